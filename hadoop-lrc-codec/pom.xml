@@ -87,6 +87,27 @@
     </resources>
     <plugins>
       <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>native-kernels</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <exec executable="sh" osfamily="unix" failonerror="true">
+                  <arg file="${project.basedir}/src/main/c/build.sh"/>
+                  <arg file="${java.home}"/>
+                  <arg file="${project.build.outputDirectory}/io/hadooplrc/kernel"/>
+                </exec>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <!-- Shading an already shaded jar would double its contents. -->

@@ -1,0 +1,41 @@
+#!/bin/sh
+# Usage: build.sh JDK_HOME OUTPUT_DIRECTORY
+# Compiles the native kernels for each Linux architecture that this machine has a compiler for.
+# An architecture with no compiler is left out, and runs on the Java kernel.
+set -eu
+
+jdk=$1
+mkdir -p "$2"
+output=$(cd "$2" && pwd)
+cd "$(dirname "$0")"
+
+compile() {
+  "$compiler" -std=gnu11 -I"$jdk/include" -I"$jdk/include/linux" "$@"
+}
+
+# Sets $compiler to the first that targets Linux on architecture $1 and finds the headers.
+find_compiler() {
+  for compiler in "${CC:-cc}" "$1-linux-gnu-gcc" gcc clang; do
+    case $("$compiler" -dumpmachine 2>/dev/null) in
+      "$1"-*linux*) echo '#include <jni.h>' | compile -fsyntax-only -xc - 2>/dev/null && return ;;
+    esac
+  done
+  return 1
+}
+
+for architecture in x86_64 aarch64; do
+  library=$output/libhadooplrc-linux-$architecture.so
+  if ! find_compiler $architecture; then
+    rm -f "$library"
+    echo "No C compiler with JNI headers for linux-$architecture: it will use the Java kernel."
+    continue
+  fi
+  if [ -f "$library" ] && [ -z "$(find . -type f -newer "$library")" ]; then
+    continue
+  fi
+  # No C library, build id or symbols: it loads on any glibc or musl, and every build is the same.
+  compile -O3 -Wall -Wextra -fPIC -fvisibility=hidden -ffreestanding -fno-stack-protector \
+    -U_FORTIFY_SOURCE -fno-ident -shared -nostdlib -s \
+    -Wl,-z,defs,-z,noexecstack,-z,relro,--build-id=none,--hash-style=both \
+    -o "$library" avx2.c avx512_gfni.c field.c jni.c kernel.c neon.c portable.c
+done
