@@ -91,7 +91,7 @@
         <executions>
           <execution>
             <id>native-kernels</id>
-            <phase>generate-resources</phase>
+            <phase>compile</phase>
             <goals>
               <goal>run</goal>
             </goals>
@@ -100,7 +100,8 @@
                 <exec executable="sh" osfamily="unix" failonerror="true">
                   <arg file="${project.basedir}/src/main/c/build.sh"/>
                   <arg file="${java.home}"/>
-                  <arg file="${project.build.outputDirectory}/io/hadooplrc/kernel"/>
+                  <arg file="${project.build.outputDirectory}"/>
+                  <arg file="${project.build.directory}/native"/>
                 </exec>
               </target>
             </configuration>

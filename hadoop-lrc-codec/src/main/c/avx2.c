@@ -6,7 +6,7 @@
 
 #define TARGET __attribute__((target("avx2")))
 typedef __m256i vector;
-enum { LANES = 8 };
+enum { INTERPRETER_LANES = 8, DENSE_LANES = 2 };
 
 TARGET static inline vector load(const uint8_t *from) {
   return _mm256_loadu_si256((const void *)from);
@@ -27,9 +27,15 @@ TARGET static inline vector multiply(vector bytes, const struct multiplier *by) 
   return add(look_up(by->low_nibble, bytes), look_up(by->high_nibble, _mm256_srli_epi16(bytes, 4)));
 }
 
-#include "vector_loop.h"
+#include "vector_loops.h"
 
 static bool supported(void) { return cpu_has(bit_AVX2, 0, YMM_STATE); }
 
-const struct kernel avx2_kernel = {"avx2", STRIP, supported, run};
+const struct kernel avx2_kernel = {
+    .name = "avx2",
+    .supported = supported,
+    .dense_entry_tenths = 18,
+    .max_unrolled_products = 16,
+    VECTOR_LOOPS,
+};
 #endif

@@ -6,7 +6,7 @@
 
 #define TARGET __attribute__((target("avx512f,avx512bw,gfni")))
 typedef __m512i vector;
-enum { LANES = 8 };
+enum { INTERPRETER_LANES = 8, DENSE_LANES = 4 };
 
 TARGET static inline vector load(const uint8_t *from) { return _mm512_loadu_si512(from); }
 
@@ -18,9 +18,15 @@ TARGET static inline vector multiply(vector bytes, const struct multiplier *by) 
   return _mm512_gf2p8affine_epi64_epi8(bytes, _mm512_set1_epi64((long long)by->bit_matrix), 0);
 }
 
-#include "vector_loop.h"
+#include "vector_loops.h"
 
 static bool supported(void) { return cpu_has(bit_AVX512F | bit_AVX512BW, bit_GFNI, ZMM_STATE); }
 
-const struct kernel avx512_gfni_kernel = {"avx512-gfni", STRIP, supported, run};
+const struct kernel avx512_gfni_kernel = {
+    .name = "avx512-gfni",
+    .supported = supported,
+    .dense_entry_tenths = 6,
+    .max_unrolled_products = MAX_INSTRUCTIONS,
+    VECTOR_LOOPS,
+};
 #endif

@@ -1,16 +1,20 @@
 #!/bin/sh
-# Usage: build.sh JDK_HOME OUTPUT_DIRECTORY
+# Usage: build.sh JDK_HOME CLASSES_DIRECTORY WORK_DIRECTORY
 # Compiles the native kernels for each Linux architecture that this machine has a compiler for.
 # An architecture with no compiler is left out, and runs on the Java kernel.
 set -eu
 
 jdk=$1
-mkdir -p "$2"
-output=$(cd "$2" && pwd)
+classes=$(cd "$2" && pwd)
+work=$(mkdir -p "$3" && cd "$3" && pwd)
 cd "$(dirname "$0")"
 
+programs=$work/policy_programs.h
+"$jdk/bin/java" -cp "$classes" io.hadooplrc.kernel.PolicyPrograms "$programs.new"
+cmp -s "$programs.new" "$programs" || cp "$programs.new" "$programs"
+
 compile() {
-  "$compiler" -std=gnu11 -I"$jdk/include" -I"$jdk/include/linux" "$@"
+  "$compiler" -std=gnu11 -I"$work" -I"$jdk/include" -I"$jdk/include/linux" "$@"
 }
 
 # Sets $compiler to the first that targets Linux on architecture $1 and finds the headers.
@@ -24,18 +28,18 @@ find_compiler() {
 }
 
 for architecture in x86_64 aarch64; do
-  library=$output/libhadooplrc-linux-$architecture.so
+  library=$classes/io/hadooplrc/kernel/libhadooplrc-linux-$architecture.so
   if ! find_compiler $architecture; then
     rm -f "$library"
     echo "No C compiler with JNI headers for linux-$architecture: it will use the Java kernel."
     continue
   fi
-  if [ -f "$library" ] && [ -z "$(find . -type f -newer "$library")" ]; then
+  if [ -f "$library" ] && [ -z "$(find . "$programs" -type f -newer "$library")" ]; then
     continue
   fi
   # No C library, build id or symbols: it loads on any glibc or musl, and every build is the same.
-  compile -O3 -Wall -Wextra -fPIC -fvisibility=hidden -ffreestanding -fno-stack-protector \
-    -U_FORTIFY_SOURCE -fno-ident -shared -nostdlib -s \
+  compile -O3 -Wall -Wextra -fPIC -fvisibility=hidden -ffreestanding \
+    -fno-stack-protector -U_FORTIFY_SOURCE -fno-ident -shared -nostdlib -s \
     -Wl,-z,defs,-z,noexecstack,-z,relro,--build-id=none,--hash-style=both \
     -o "$library" avx2.c avx512_gfni.c field.c jni.c kernel.c neon.c portable.c
 done

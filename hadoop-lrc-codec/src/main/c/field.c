@@ -3,7 +3,7 @@
 
 enum { POLYNOMIAL = 0x11d };
 
-static struct multiplier multipliers[256];
+struct multiplier multipliers[256];
 
 static uint8_t multiply(unsigned left, unsigned right) {
   unsigned product = 0;
@@ -35,5 +35,3 @@ void init_multipliers(void) {
     multipliers[element].bit_matrix = bit_matrix(element);
   }
 }
-
-const struct multiplier *multiplier_of(uint8_t element) { return &multipliers[element]; }

@@ -23,16 +23,27 @@ JNIEXPORT jstring JNICALL Java_io_hadooplrc_kernel_NativeKernel_nameOf(JNIEnv *e
   return (*env)->NewStringUTF(env, kernels[index]->name);
 }
 
+JNIEXPORT jboolean JNICALL Java_io_hadooplrc_kernel_NativeKernel_unrolledLoopsAgree(JNIEnv *env,
+                                                                                    jclass type,
+                                                                                    jint index) {
+  (void)env;
+  (void)type;
+  return unrolled_loops_agree(kernels[index]);
+}
+
 /*
  * Buffer i starts layout[2 * i] bytes into memory[i]. layout[2 * i + 1] is DIRECT for a direct
  * buffer. For an array it is the index of the buffer that pins the array, which is i or less.
  */
 JNIEXPORT jboolean JNICALL Java_io_hadooplrc_kernel_NativeKernel_execute(
-    JNIEnv *env, jclass type, jint kernel, jintArray instructions, jint count, jboolean in_place,
-    jobjectArray memory, jintArray layout, jint input_count, jint buffer_count, jint skip,
-    jint length) {
+    JNIEnv *env, jclass type, jint kernel, jintArray instructions, jint count, jbyteArray matrix,
+    jboolean in_place, jobjectArray memory, jintArray layout, jint input_count, jint output_count,
+    jint skip, jint length) {
   (void)type;
+  jint buffer_count = input_count + output_count;
+  jint entry_count = input_count * output_count;
   jint code[MAX_INSTRUCTIONS];
+  uint8_t entries[MAX_ENTRIES];
   struct {
     jint offset, owner;
   } places[MAX_BUFFERS];
@@ -40,9 +51,12 @@ JNIEXPORT jboolean JNICALL Java_io_hadooplrc_kernel_NativeKernel_execute(
   uint8_t *bases[MAX_BUFFERS];
   uint8_t *buffers[MAX_BUFFERS];
 
-  if (count > MAX_INSTRUCTIONS || buffer_count > MAX_BUFFERS) return JNI_FALSE;
+  if (count > MAX_INSTRUCTIONS || buffer_count > MAX_BUFFERS || entry_count > MAX_ENTRIES) {
+    return JNI_FALSE;
+  }
   if (buffer_count > 16 && (*env)->EnsureLocalCapacity(env, buffer_count) != 0) return JNI_FALSE;
   (*env)->GetIntArrayRegion(env, instructions, 0, count, code);
+  (*env)->GetByteArrayRegion(env, matrix, 0, entry_count, (jbyte *)entries);
   (*env)->GetIntArrayRegion(env, layout, 0, 2 * buffer_count, (jint *)places);
   for (jint i = 0; i < buffer_count; i++) {
     objects[i] = (*env)->GetObjectArrayElement(env, memory, i);
@@ -63,7 +77,7 @@ JNIEXPORT jboolean JNICALL Java_io_hadooplrc_kernel_NativeKernel_execute(
   }
   bool reached_all = ready == buffer_count;
   if (reached_all) {
-    struct program program = {code, (size_t)count, (size_t)buffer_count, in_place};
+    struct program program = {code, count, entries, input_count, output_count, in_place};
     run_program(kernels[kernel], &program, buffers, (size_t)length);
   }
   while (ready-- > 0) {

@@ -1,9 +1,7 @@
 /*
- * A kernel runs a program of io.hadooplrc.kernel.Program over buffers of equal length.
- *
- * It takes a strip of a few cache lines from every buffer, runs the whole program on that strip
- * with the accumulator in vector registers, and moves on. So memory is crossed once, however many
- * outputs there are.
+ * A kernel runs a program of io.hadooplrc.kernel.Program over buffers of equal length. It takes a
+ * short strip of every buffer, computes that strip of every output, and moves on. So memory is
+ * crossed once, however many outputs there are.
  *
  * Nothing here calls the C library, so one binary loads on any Linux of its architecture.
  */
@@ -16,9 +14,18 @@
 
 /* These mirror Program.java. An instruction is operation << OPERAND_BITS | operand. */
 enum operation { LOAD, XOR, MULTIPLY, STORE };
-enum { OPERAND_BITS = 8, MAX_BUFFERS = 64, MAX_SCRATCH = 12, MAX_INSTRUCTIONS = 512 };
+enum { OPERAND_BITS = 8, MAX_BUFFERS = 48, MAX_ENTRIES = 80 };
 
-enum { CACHE_LINE = 64, MAX_STRIP = 1024 };
+enum { MAX_INSTRUCTIONS = 512, MAX_DENSE_ROWS = 4, CACHE_LINE = 64 };
+
+struct program {
+  const int32_t *instructions;
+  size_t instruction_count;
+  const uint8_t *matrix; /* the same sums, column by column */
+  size_t input_count;
+  size_t output_count;
+  bool in_place; /* an output is also an input, so no byte may be coded twice */
+};
 
 /* Multiplication by one element of GF(256), in the forms that vector units can apply. */
 struct multiplier {
@@ -27,32 +34,28 @@ struct multiplier {
   uint64_t bit_matrix;
 };
 
-/* An instruction with its operand looked up. The strip at offset x is at start + (x & advance). */
-struct step {
-  enum operation operation;
-  int32_t advance; /* all ones for a buffer; zero for scratch, which every strip reuses */
-  union {
-    uint8_t *start;
-    const struct multiplier *multiplier;
-  };
+/* Indexed by element. Call init_multipliers once before anything else. */
+extern __attribute__((visibility("hidden"))) struct multiplier multipliers[256];
+void init_multipliers(void);
+
+/* Codes the bytes from one offset up to another, which is a whole number of strips later. */
+struct loop {
+  size_t strip;
+  void (*run)(const struct program *program, uint8_t *const *buffers, size_t from, size_t to);
 };
 
+/* The loops of one instruction set; vector_loops.h says what each is for. */
 struct kernel {
   const char *name;
-  size_t strip;
   bool (*supported)(void);
-  /* Codes the bytes from one offset up to another, a whole number of strips later. */
-  void (*run)(const struct step *steps, size_t count, size_t from, size_t to);
+  size_t dense_entry_tenths;    /* time for a matrix entry, in tenths of an interpreted step */
+  size_t max_unrolled_products; /* past this, an unrolled loop waits on its chain of products */
+  struct loop interpreter;
+  struct loop dense;
+  const struct loop *unrolled; /* one for each of POLICY_PROGRAMS */
 };
 
-struct program {
-  const int32_t *instructions;
-  size_t count;
-  size_t buffer_count;
-  bool in_place; /* an output is also an input, so no byte may be coded twice */
-};
-
-extern const struct kernel portable_kernel, avx2_kernel, avx512_gfni_kernel, neon_kernel;
+extern const struct kernel avx2_kernel, avx512_gfni_kernel, neon_kernel;
 
 #if defined(__x86_64__) && defined(__has_include)
 #if __has_include(<gfniintrin.h>)
@@ -60,14 +63,23 @@ extern const struct kernel portable_kernel, avx2_kernel, avx512_gfni_kernel, neo
 #endif
 #endif
 
-/* Call once before anything else. */
-void init_multipliers(void);
-const struct multiplier *multiplier_of(uint8_t element);
-
-/* The vector kernels that this CPU can run, fastest first, then NULL. */
+/* The kernels that this CPU can run, fastest first, then NULL. */
 const struct kernel *supported_kernel(size_t index);
 
+/* Compares the unrolled loops with run_portable. SelfTest.java checks the rest. */
+bool unrolled_loops_agree(const struct kernel *kernel);
+
+/* Buffers are the inputs and then the outputs, of any length and alignment. */
 void run_program(const struct kernel *kernel, const struct program *program,
                  uint8_t *const *buffers, size_t length);
+
+/* The reference for the vector kernels. It also codes what is too short for their strips. */
+void run_portable(const struct program *program, uint8_t *const *buffers, size_t from, size_t to);
+
+static inline enum operation operation_of(int32_t instruction) {
+  return (enum operation)(instruction >> OPERAND_BITS);
+}
+
+static inline uint8_t operand_of(int32_t instruction) { return (uint8_t)instruction; }
 
 #endif

@@ -6,7 +6,7 @@
 
 #define TARGET
 typedef uint8x16_t vector;
-enum { LANES = 16 };
+enum { INTERPRETER_LANES = 16, DENSE_LANES = 4 };
 
 static inline vector load(const uint8_t *from) { return vld1q_u8(from); }
 
@@ -19,10 +19,16 @@ static inline vector multiply(vector bytes, const struct multiplier *by) {
              vqtbl1q_u8(load(by->high_nibble), vshrq_n_u8(bytes, 4)));
 }
 
-#include "vector_loop.h"
+#include "vector_loops.h"
 
 /* The aarch64 Linux ABI requires NEON. */
 static bool supported(void) { return true; }
 
-const struct kernel neon_kernel = {"neon", STRIP, supported, run};
+const struct kernel neon_kernel = {
+    .name = "neon",
+    .supported = supported,
+    .dense_entry_tenths = 18,
+    .max_unrolled_products = 16,
+    VECTOR_LOOPS,
+};
 #endif

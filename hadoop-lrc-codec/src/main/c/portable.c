@@ -1,22 +1,25 @@
-/* The reference for the vector kernels. It also codes what is too short for their strips. */
+/* A program's meaning, in plain C. */
 #include "kernel.h"
 
 enum { BATCH = 256 };
 
-static void run_batch(const struct step *steps, size_t count, size_t offset, size_t length) {
+static void run_batch(const struct program *program, uint8_t *const *buffers, size_t offset,
+                      size_t length) {
   uint8_t sum[BATCH];
-  for (const struct step *step = steps; step < steps + count; step++) {
-    if (step->operation == MULTIPLY) {
-      const struct multiplier *by = step->multiplier;
+  for (size_t step = 0; step < program->instruction_count; step++) {
+    enum operation operation = operation_of(program->instructions[step]);
+    uint8_t operand = operand_of(program->instructions[step]);
+    if (operation == MULTIPLY) {
+      const struct multiplier *by = &multipliers[operand];
       for (size_t i = 0; i < length; i++) {
         sum[i] = by->low_nibble[sum[i] & 15] ^ by->high_nibble[sum[i] >> 4];
       }
       continue;
     }
-    uint8_t *bytes = step->start + (offset & (size_t)step->advance);
-    if (step->operation == LOAD) {
+    uint8_t *bytes = buffers[operand] + offset;
+    if (operation == LOAD) {
       for (size_t i = 0; i < length; i++) sum[i] = bytes[i];
-    } else if (step->operation == XOR) {
+    } else if (operation == XOR) {
       for (size_t i = 0; i < length; i++) sum[i] ^= bytes[i];
     } else {
       for (size_t i = 0; i < length; i++) bytes[i] = sum[i];
@@ -24,12 +27,8 @@ static void run_batch(const struct step *steps, size_t count, size_t offset, siz
   }
 }
 
-static void run(const struct step *steps, size_t count, size_t from, size_t to) {
+void run_portable(const struct program *program, uint8_t *const *buffers, size_t from, size_t to) {
   for (; from < to; from += BATCH) {
-    run_batch(steps, count, from, to - from < BATCH ? to - from : BATCH);
+    run_batch(program, buffers, from, to - from < BATCH ? to - from : BATCH);
   }
 }
-
-static bool supported(void) { return true; }
-
-const struct kernel portable_kernel = {"portable", 1, supported, run};

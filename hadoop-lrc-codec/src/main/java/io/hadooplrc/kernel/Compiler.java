@@ -48,7 +48,7 @@ final class Compiler {
       relation[inputCount + next] = 1;
       compiler.relations.add(relation);
     }
-    return program.build(inputCount, rows.length, inPlace);
+    return program.build(rows, inPlace);
   }
 
   private int[] simplify(int[] row) {

@@ -12,7 +12,7 @@ final class JavaKernel extends Kernel {
   static final JavaKernel INSTANCE = new JavaKernel();
 
   private static final int TILE = 2048;
-  private static final int ACCUMULATOR = Program.MAX_BUFFERS + Program.MAX_SCRATCH;
+  private static final int ACCUMULATOR = Program.MAX_BUFFERS;
   private static final AtomicReferenceArray<byte[]> PRODUCTS = new AtomicReferenceArray<>(256);
 
   /** Holds only JDK types, so a pooled thread does not keep this class loader alive. */

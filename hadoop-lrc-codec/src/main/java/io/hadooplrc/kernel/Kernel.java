@@ -25,6 +25,10 @@ public abstract class Kernel {
   /** Runs a program on {@code length} bytes from each buffer's position, and moves no position. */
   abstract void run(Program program, ByteBuffer[] buffers, int length);
 
+  boolean passesSelfTest() {
+    return SelfTest.passes(this);
+  }
+
   static void checkRoom(ByteBuffer buffer, int position, int length) {
     if (length > buffer.limit() - position) {
       throw new IndexOutOfBoundsException(buffer + " has fewer than " + length + " bytes left");

@@ -42,7 +42,7 @@ public final class Kernels {
   public static List<Kernel> available() {
     List<Kernel> kernels = new ArrayList<>();
     for (Kernel kernel : Choice.MADE.loaded) {
-      if (SelfTest.passes(kernel)) {
+      if (kernel.passesSelfTest()) {
         kernels.add(kernel);
       }
     }
@@ -76,7 +76,7 @@ public final class Kernels {
     private static Kernel pick(String wanted, List<Kernel> loaded) throws IOException {
       for (Kernel kernel : loaded) {
         if (wanted.isEmpty() || wanted.equals(kernel.name())) {
-          if (!SelfTest.passes(kernel)) {
+          if (!kernel.passesSelfTest()) {
             throw new IOException(
                 "the " + kernel + " kernel gave wrong bytes in its self-test. Check this machine");
           }

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A vector kernel in the JNI library. Every bound is checked here, before native code runs. */
 final class NativeKernel extends Kernel {
+  static final int MULTIPLY_COST = 4;
+
   private static final int DIRECT = -1;
 
   /**
@@ -18,7 +20,7 @@ final class NativeKernel extends Kernel {
   private final int index;
 
   private NativeKernel(String name, int index) {
-    super(name, name.endsWith("gfni") ? 1 : 4);
+    super(name, MULTIPLY_COST);
     this.index = index;
   }
 
@@ -34,6 +36,11 @@ final class NativeKernel extends Kernel {
   @Override
   public boolean isNative() {
     return true;
+  }
+
+  @Override
+  boolean passesSelfTest() {
+    return super.passesSelfTest() && unrolledLoopsAgree(index);
   }
 
   @Override
@@ -67,11 +74,12 @@ final class NativeKernel extends Kernel {
           index,
           program.instructions,
           program.instructions.length,
+          program.matrix,
           program.inPlace,
           memory,
           layout,
           program.inputCount,
-          buffers.length,
+          program.outputCount,
           done,
           size)) {
         throw new IllegalStateException(
@@ -96,15 +104,18 @@ final class NativeKernel extends Kernel {
 
   private static native @Nullable String nameOf(int index);
 
+  private static native boolean unrolledLoopsAgree(int index);
+
   private static native boolean execute(
       int kernel,
       int[] instructions,
       int instructionCount,
+      byte[] matrix,
       boolean inPlace,
       Object[] memory,
       int[] layout,
       int inputCount,
-      int bufferCount,
+      int outputCount,
       int skip,
       int length);
 }

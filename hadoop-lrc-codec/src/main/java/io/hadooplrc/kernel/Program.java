@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * Straight-line code for a machine with one accumulator, applied at every byte offset. Its slots
- * are the inputs, then the outputs, then scratch.
+ * are the inputs and then the outputs.
  *
  * <p>One accumulator is enough by Horner's rule: {@code a*X + b*Y} is {@code (a/b * X + Y) * b}. So
  * the row {@code s4 = s0 + s1 + 7*s2 + 7*s3} takes a single multiplication:
@@ -19,36 +19,50 @@ final class Program {
   static final int MULTIPLY = 2;
   static final int STORE = 3;
 
-  static final int MAX_BUFFERS = 64;
-  static final int MAX_SCRATCH = 12;
-  static final int MAX_INSTRUCTIONS = 512;
+  static final int MAX_BUFFERS = 48;
+  static final int MAX_ENTRIES = 80;
 
   private static final int OPERAND_BITS = 8;
 
   final int[] instructions;
+
+  /** The same sums as a matrix, column by column, for kernels that multiply cheaply. */
+  final byte[] matrix;
+
   final int inputCount;
-  final int bufferCount;
+  final int outputCount;
 
   /** Whether an output is the same buffer as an input, so that no byte may be coded twice. */
   final boolean inPlace;
 
-  private Program(int[] instructions, int inputCount, int outputCount, boolean inPlace) {
+  private Program(int[] instructions, int[][] rows, boolean inPlace) {
     this.instructions = instructions;
-    this.inputCount = inputCount;
-    this.bufferCount = inputCount + outputCount;
+    this.inputCount = rows[0].length;
+    this.outputCount = rows.length;
     this.inPlace = inPlace;
-    // Native code trusts these bounds.
-    if (bufferCount > MAX_BUFFERS || instructions.length > MAX_INSTRUCTIONS) {
-      throw new IllegalArgumentException("The program is too large for a kernel");
+    this.matrix = new byte[inputCount * outputCount];
+    for (int entry = 0; entry < matrix.length; entry++) {
+      matrix[entry] = (byte) rows[entry % outputCount][entry / outputCount];
     }
+    if (!isWellFormed()) {
+      throw new IllegalStateException("Miscompiled " + Arrays.deepToString(rows));
+    }
+  }
+
+  /** Native code trusts that each row is a LOAD, more terms and a STORE, all within the slots. */
+  private boolean isWellFormed() {
+    boolean rowIsOpen = false;
     for (int instruction : instructions) {
-      int lowest = operation(instruction) == STORE ? inputCount : 0;
+      int operation = operation(instruction);
       int slot = operand(instruction);
-      if (operation(instruction) != MULTIPLY
-          && (slot < lowest || slot >= bufferCount + MAX_SCRATCH)) {
-        throw new IllegalArgumentException("The program may not use slot " + slot);
+      int lowest = operation == STORE ? inputCount : 0;
+      if (rowIsOpen == (operation == LOAD)
+          || (operation != MULTIPLY && (slot < lowest || slot >= inputCount + outputCount))) {
+        return false;
       }
+      rowIsOpen = operation != STORE;
     }
+    return !rowIsOpen;
   }
 
   static int operation(int instruction) {
@@ -70,8 +84,8 @@ final class Program {
       instructions[count++] = operation << OPERAND_BITS | operand;
     }
 
-    Program build(int inputCount, int outputCount, boolean inPlace) {
-      return new Program(Arrays.copyOf(instructions, count), inputCount, outputCount, inPlace);
+    Program build(int[][] rows, boolean inPlace) {
+      return new Program(Arrays.copyOf(instructions, count), rows, inPlace);
     }
   }
 }

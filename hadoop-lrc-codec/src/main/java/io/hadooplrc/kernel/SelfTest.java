@@ -6,31 +6,39 @@ import java.util.Random;
 
 /** Checks a kernel against plain field arithmetic before it is trusted with anyone's data. */
 final class SelfTest {
-  private static final int[][] MATRIX = {{1, 1, 1}, {0x53, 0xca, 2}, {0x52, 0xcb, 3}};
+  /** Few dense rows take a native kernel's dense loop; many rows take its interpreter. */
+  private static final int[][] DENSE = {{0x53, 0xca}, {2, 0x8f}};
 
-  /** One length for the byte loop, and one for whole strips with ragged ends. */
-  private static final int[] LENGTHS = {37, 1024 + 101};
+  private static final int[][] MANY_ROWS = {{1, 1}, {0xd6, 1}, {0xd7, 0}, {0, 1}, {1, 0}};
+
+  private static final int UNDER_A_STRIP = 37;
+  private static final int STRIPS_WITH_RAGGED_ENDS = 613;
 
   private SelfTest() {}
 
   static boolean passes(Kernel kernel) {
-    Transform transform = new Transform(kernel, MATRIX, MATRIX.length);
-    Random random = new Random(1);
-    for (int length : LENGTHS) {
-      byte[][] data = new byte[MATRIX.length][length];
-      ByteBuffer[] inputs = new ByteBuffer[MATRIX.length];
-      ByteBuffer[] outputs = new ByteBuffer[MATRIX.length];
-      for (int i = 0; i < MATRIX.length; i++) {
-        random.nextBytes(data[i]);
-        inputs[i] = allocate(i, length);
-        inputs[i].duplicate().put(data[i]);
-        outputs[i] = allocate(i, length);
-      }
-      transform.apply(inputs, outputs, length);
-      for (int row = 0; row < MATRIX.length; row++) {
-        if (!outputs[row].equals(product(MATRIX[row], data))) {
-          return false;
-        }
+    return passes(kernel, DENSE, UNDER_A_STRIP)
+        && passes(kernel, DENSE, STRIPS_WITH_RAGGED_ENDS)
+        && passes(kernel, MANY_ROWS, STRIPS_WITH_RAGGED_ENDS);
+  }
+
+  private static boolean passes(Kernel kernel, int[][] matrix, int length) {
+    Random random = new Random(length);
+    byte[][] data = new byte[matrix[0].length][length];
+    ByteBuffer[] inputs = new ByteBuffer[data.length];
+    for (int column = 0; column < data.length; column++) {
+      random.nextBytes(data[column]);
+      inputs[column] = allocate(column, length);
+      inputs[column].duplicate().put(data[column]);
+    }
+    ByteBuffer[] outputs = new ByteBuffer[matrix.length];
+    for (int row = 0; row < matrix.length; row++) {
+      outputs[row] = allocate(row, length);
+    }
+    new Transform(kernel, matrix, data.length).apply(inputs, outputs, length);
+    for (int row = 0; row < matrix.length; row++) {
+      if (!outputs[row].equals(product(matrix[row], data))) {
+        return false;
       }
     }
     return true;

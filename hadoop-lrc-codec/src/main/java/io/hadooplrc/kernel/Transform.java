@@ -1,5 +1,6 @@
 package io.hadooplrc.kernel;
 
+import io.hadooplrc.code.LinearCode;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
 import java.util.ArrayList;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Transform {
   private static final int MAX_FUSED_ROWS = 12;
-  private static final int MAX_FUSED_ENTRIES = 80;
   private static final int MAX_ROW_INPUTS = 30;
 
   private final Kernel kernel;
@@ -45,13 +45,29 @@ public final class Transform {
     int[] columns = columnsUsed(matrix, inputCount, rows);
     if (rowCount > MAX_FUSED_ROWS
         || columns.length > MAX_ROW_INPUTS
-        || rowCount * columns.length > MAX_FUSED_ENTRIES) {
+        || rowCount * columns.length > Program.MAX_ENTRIES) {
       for (int row : rows) {
         addRowPasses(matrix, row);
       }
     } else if (rowCount > 0) {
       passes.add(new Pass(kernel, matrix, rows, columns, false));
     }
+  }
+
+  /** Compiles the map from the data blocks of a systematic code to its parity blocks. */
+  public static Transform encoding(Kernel kernel, LinearCode code) {
+    return new Transform(kernel, parityRows(code), code.dimension());
+  }
+
+  static int[][] parityRows(LinearCode code) {
+    int dataCount = code.dimension();
+    int[][] matrix = new int[code.length() - dataCount][dataCount];
+    for (int row = 0; row < matrix.length; row++) {
+      for (int data = 0; data < dataCount; data++) {
+        matrix[row][data] = code.coefficient(dataCount + row, data);
+      }
+    }
+    return matrix;
   }
 
   /**
@@ -133,7 +149,7 @@ public final class Transform {
     }
 
     void run(Kernel kernel, @Nullable ByteBuffer[] inputs, ByteBuffer[] outputs, int length) {
-      ByteBuffer[] buffers = new ByteBuffer[program.bufferCount];
+      ByteBuffer[] buffers = new ByteBuffer[program.inputCount + program.outputCount];
       int slot = 0;
       for (int column : columns) {
         buffers[slot++] = Objects.requireNonNull(inputs[column], "A needed input is null");

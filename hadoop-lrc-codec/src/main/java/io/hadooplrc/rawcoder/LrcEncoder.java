@@ -15,14 +15,7 @@ final class LrcEncoder extends LrcEncoderBridge {
   LrcEncoder(ErasureCoderOptions options, LinearCode code, Kernel kernel) {
     super(options);
     this.kernel = kernel;
-    int dataCount = code.dimension();
-    int[][] matrix = new int[code.length() - dataCount][dataCount];
-    for (int row = 0; row < matrix.length; row++) {
-      for (int data = 0; data < dataCount; data++) {
-        matrix[row][data] = code.coefficient(dataCount + row, data);
-      }
-    }
-    this.parity = new Transform(kernel, matrix, dataCount);
+    this.parity = Transform.encoding(kernel, code);
   }
 
   @Override
