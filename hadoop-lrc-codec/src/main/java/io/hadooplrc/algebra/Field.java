@@ -77,7 +77,21 @@ public final class Field {
     return binary || a == 0 ? Gf256.inverse(a) : power(a, size - 2);
   }
 
-  private int power(int base, int exponent) {
+  /** The first {@link #element} whose powers are all the elements but 0. */
+  public int primitiveElement() {
+    for (int index = 1; ; index++) {
+      int order = 1;
+      for (int power = element(index); power != 1; power = multiply(power, element(index))) {
+        order++;
+      }
+      if (order == size - 1) {
+        return element(index);
+      }
+    }
+  }
+
+  /** The exponent may not be negative. */
+  public int power(int base, int exponent) {
     int result = 1;
     for (int i = 0; i < exponent; i++) {
       result = multiply(result, base);

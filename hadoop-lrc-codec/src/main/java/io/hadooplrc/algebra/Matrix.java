@@ -111,6 +111,32 @@ public final class Matrix {
     return new Matrix(field, Arrays.copyOf(work, rank), columnCount);
   }
 
+  /** For each row, the column of its first entry other than zero, or -1. */
+  public int[] leadingColumns() {
+    int[] leading = new int[rows.length];
+    for (int row = 0; row < rows.length; row++) {
+      leading[row] = Span.firstNonZero(rows[row]);
+    }
+    return leading;
+  }
+
+  /** Independent rows that span every vector this matrix sends to zero. */
+  public Matrix nullSpace() {
+    Matrix reduced = reduced();
+    int[] pivots = reduced.leadingColumns();
+    byte[][] basis = new byte[columnCount - pivots.length][columnCount];
+    int count = 0;
+    for (int free = 0; free < columnCount; free++) {
+      if (Arrays.binarySearch(pivots, free) < 0) {
+        for (int row = 0; row < pivots.length; row++) {
+          basis[count][pivots[row]] = (byte) field.negate(reduced.get(row, free));
+        }
+        basis[count++][free] = 1;
+      }
+    }
+    return new Matrix(field, basis, columnCount);
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     if (!(other instanceof Matrix)) {

@@ -19,6 +19,15 @@ public final class Span {
     return basis.size();
   }
 
+  /** Coordinates in which any two members of the span differ, one for each dimension. */
+  public int[] pivots() {
+    int[] coordinates = new int[pivots.size()];
+    for (int i = 0; i < coordinates.length; i++) {
+      coordinates[i] = pivots.get(i);
+    }
+    return coordinates;
+  }
+
   /** Returns whether the span grew. */
   public boolean add(byte[] vector) {
     if (basis.size() == vector.length) {

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +39,7 @@ public final class LinearCode {
   private final Matrix parityRows;
   private final List<BlockSet> groups;
 
-  private final ConcurrentHashMap<RepairRequest, Optional<RepairPlan>> plans =
-      new ConcurrentHashMap<>();
+  private final Planner planner = new Planner();
   private volatile @Nullable RankTable rankTable;
   private volatile int distance;
   private volatile int locality;
@@ -68,7 +66,7 @@ public final class LinearCode {
   public static LinearCode fromGenerator(Matrix generator) {
     int length = checkLength(generator.columnCount());
     Matrix reduced = generator.reduced();
-    int[] data = pivots(reduced);
+    int[] data = reduced.leadingColumns();
     return new LinearCode(
         data, reduced.columns(others(data, length)).transpose(), Collections.emptyList());
   }
@@ -82,7 +80,7 @@ public final class LinearCode {
       backwards[i] = length - 1 - i;
     }
     Matrix reduced = checks.columns(backwards).reduced();
-    int[] parity = pivots(reduced);
+    int[] parity = reduced.leadingColumns();
     for (int i = 0; i < parity.length; i++) {
       parity[i] = backwards[parity[i]];
     }
@@ -105,14 +103,6 @@ public final class LinearCode {
           "A code of " + length + " blocks is too long to build: the limit is " + MAX_LENGTH);
     }
     return (int) length;
-  }
-
-  private static int[] pivots(Matrix reduced) {
-    int[] pivots = new int[reduced.rowCount()];
-    for (int row = 0; row < pivots.length; row++) {
-      pivots[row] = Span.firstNonZero(reduced.row(row));
-    }
-    return pivots;
   }
 
   private static int[] others(int[] blocks, int length) {
@@ -149,28 +139,37 @@ public final class LinearCode {
     return dataBlocks.length;
   }
 
-  /** The fewest lost blocks that can lose data. */
+  /**
+   * The fewest lost blocks that can lose data.
+   *
+   * @throws IllegalStateException if the code is so large that {@link Analysis#distance} can only
+   *     bound it; never with up to 16 blocks
+   */
   public int distance() {
     if (distance == 0) {
-      int fewest = length();
-      for (int mask = 0; mask < 1 << length(); mask++) {
-        if (rankTable().rank(mask) < dimension()) {
-          fewest = Math.min(fewest, length() - Integer.bitCount(mask));
-        }
+      Range found = Analysis.distance(this);
+      if (!found.isExact()) {
+        throw new IllegalStateException(
+            "The distance of this " + this + " is " + found + ". " + Work.LIMIT_REACHED);
       }
-      distance = fewest;
+      distance = found.atLeast();
     }
     return distance;
   }
 
-  /** The most reads that rebuilding one block takes, when all others are available. */
+  /**
+   * An r such that every block can be rebuilt from at most r others. It is the least such r with up
+   * to 16 blocks, and whenever {@link Analysis#locality} is exact.
+   *
+   * @throws IllegalStateException if some block cannot be rebuilt at all
+   */
   public int locality() {
     if (locality == 0) {
-      int most = 0;
-      for (int block : blocks()) {
-        most = Math.max(most, planRepair(BlockSet.of(block), blocks()).get().reads().size());
+      Optional<Range> found = Analysis.locality(this);
+      if (!found.isPresent()) {
+        throw new IllegalStateException("Some block of this " + this + " can never be rebuilt");
       }
-      locality = most;
+      locality = found.get().atMost();
     }
     return locality;
   }
@@ -209,7 +208,7 @@ public final class LinearCode {
     return columns(blocks().toArray());
   }
 
-  private Matrix columns(int[] blocks) {
+  Matrix columns(int[] blocks) {
     byte[][] columns = new byte[blocks.length][];
     for (int i = 0; i < blocks.length; i++) {
       columns[i] = column(blocks[i]);
@@ -337,39 +336,15 @@ public final class LinearCode {
 
   /**
    * A plan for all the wanted blocks, or empty exactly when some of them cannot be rebuilt. With up
-   * to 16 blocks no plan has fewer reads. A longer code repairs inside local groups where it can,
-   * and otherwise reads at most k blocks. Equal requests get equal plans.
+   * to 16 blocks no plan has fewer reads. A longer code repairs inside its local groups if that is
+   * possible, and otherwise takes the best plan that a short search finds. Equal requests get equal
+   * plans.
    */
   public Optional<RepairPlan> planRepair(RepairRequest request) {
-    Optional<RepairPlan> cached = plans.get(request);
-    if (cached != null) {
-      return cached;
-    }
-    checkBlocks(request.usable().union(request.wanted).union(request.zeros));
-    RepairSearch search =
-        RepairSearch.run(
-            field, checks(), length(), request, length() <= SHORT_LENGTH ? Long.MAX_VALUE : 0);
-    Optional<RepairPlan> plan =
-        search == null
-            ? Optional.empty()
-            : Optional.of(new RepairPlan(field, request, search.targets()));
-    // Starting afresh costs a few plans now and then; tracking use would cost every hit a write.
-    if (plans.size() >= planCapacity()) {
-      plans.clear();
-    }
-    plans.put(request, plan);
-    return plan;
+    return planner.plan(this, request);
   }
 
-  int planCapacity() {
-    return length() <= SHORT_LENGTH ? 4096 : 64;
-  }
-
-  int cachedPlans() {
-    return plans.size();
-  }
-
-  private void checkBlocks(BlockSet blocks) {
+  void checkBlocks(BlockSet blocks) {
     if (!blocks().containsAll(blocks)) {
       throw new IllegalArgumentException(
           this + " has blocks 0 to " + (length() - 1) + ", not " + blocks.minus(blocks()));

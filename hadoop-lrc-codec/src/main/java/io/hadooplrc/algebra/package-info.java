@@ -1,0 +1,2 @@
+/** Finite fields and matrices. */
+package io.hadooplrc.algebra;

@@ -1,0 +1,2 @@
+/** From (k, m) to the frozen code of a policy. */
+package io.hadooplrc.catalog;

@@ -1,0 +1,2 @@
+/** The papers' constructions. Each returns a {@link io.hadooplrc.code.LinearCode}. */
+package io.hadooplrc.construction;
