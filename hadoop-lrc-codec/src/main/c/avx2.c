@@ -27,6 +27,8 @@ TARGET static inline vector multiply(vector bytes, const struct multiplier *by) 
   return add(look_up(by->low_nibble, bytes), look_up(by->high_nibble, _mm256_srli_epi16(bytes, 4)));
 }
 
+#define UNROLLED avx2_unrolled
+#include "unrolled_loops.h"
 #include "vector_loops.h"
 
 static bool supported(void) { return cpu_has(bit_AVX2, 0, YMM_STATE); }
@@ -36,6 +38,7 @@ const struct kernel avx2_kernel = {
     .supported = supported,
     .dense_entry_tenths = 18,
     .max_unrolled_products = 16,
+    .unrolled = UNROLLED,
     VECTOR_LOOPS,
 };
 #endif

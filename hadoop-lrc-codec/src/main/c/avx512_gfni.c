@@ -6,7 +6,7 @@
 
 #define TARGET __attribute__((target("avx512f,avx512bw,gfni")))
 typedef __m512i vector;
-enum { INTERPRETER_LANES = 8, DENSE_LANES = 4 };
+enum { INTERPRETER_LANES = 4, DENSE_LANES = 4 };
 
 TARGET static inline vector load(const uint8_t *from) { return _mm512_loadu_si512(from); }
 
@@ -20,13 +20,18 @@ TARGET static inline vector multiply(vector bytes, const struct multiplier *by) 
 
 #include "vector_loops.h"
 
-static bool supported(void) { return cpu_has(bit_AVX512F | bit_AVX512BW, bit_GFNI, ZMM_STATE); }
+extern const struct loop avx512_gfni_unrolled[];
+
+static bool supported(void) {
+  return cpu_has(bit_AVX512F | bit_AVX512BW | bit_AVX512VL, bit_GFNI, ZMM_STATE);
+}
 
 const struct kernel avx512_gfni_kernel = {
     .name = "avx512-gfni",
     .supported = supported,
     .dense_entry_tenths = 6,
     .max_unrolled_products = MAX_INSTRUCTIONS,
+    .unrolled = avx512_gfni_unrolled,
     VECTOR_LOOPS,
 };
 #endif

@@ -27,6 +27,7 @@ find_compiler() {
   return 1
 }
 
+LC_ALL=C # the order of ./*.c
 for architecture in x86_64 aarch64; do
   library=$classes/io/hadooplrc/kernel/libhadooplrc-linux-$architecture.so
   if ! find_compiler $architecture; then
@@ -41,5 +42,5 @@ for architecture in x86_64 aarch64; do
   compile -O3 -Wall -Wextra -fPIC -fvisibility=hidden -ffreestanding \
     -fno-stack-protector -U_FORTIFY_SOURCE -fno-ident -shared -nostdlib -s \
     -Wl,-z,defs,-z,noexecstack,-z,relro,--build-id=none,--hash-style=both \
-    -o "$library" avx2.c avx512_gfni.c field.c jni.c kernel.c neon.c portable.c
+    -o "$library" ./*.c
 done

@@ -8,9 +8,31 @@ enum { MAX_KERNELS = 4, DIRECT = -1 };
 /* Asking the CPU traps to the hypervisor, so it is done once. */
 static const struct kernel *kernels[MAX_KERNELS];
 
+/*
+ * GetDirectBufferAddress checks the buffer's class, which adds up to a tenth of a short call. So
+ * the address is read from its field, in a JVM where a trial buffer shows that it is there.
+ */
+static jfieldID address_field;
+
+static jfieldID find_address_field(JNIEnv *env) {
+  jobject trial = (*env)->NewDirectByteBuffer(env, multipliers, 1);
+  if ((*env)->ExceptionCheck(env) || trial == NULL) return NULL;
+  jfieldID field = (*env)->GetFieldID(env, (*env)->GetObjectClass(env, trial), "address", "J");
+  if (field == NULL) return NULL;
+  return (*env)->GetLongField(env, trial, field) == (jlong)(uintptr_t)multipliers ? field : NULL;
+}
+
+static uint8_t *address_of(JNIEnv *env, jobject buffer) {
+  if (address_field == NULL) return (*env)->GetDirectBufferAddress(env, buffer);
+  return (uint8_t *)(uintptr_t)(*env)->GetLongField(env, buffer, address_field);
+}
+
 JNIEXPORT jint JNICALL JNI_OnLoad(JavaVM *vm, void *reserved) {
-  (void)vm;
   (void)reserved;
+  JNIEnv *env;
+  if ((*vm)->GetEnv(vm, (void **)&env, JNI_VERSION_1_6) != JNI_OK) return JNI_ERR;
+  address_field = find_address_field(env);
+  (*env)->ExceptionClear(env);
   init_multipliers();
   for (size_t i = 0; i < MAX_KERNELS; i++) kernels[i] = supported_kernel(i);
   return JNI_VERSION_1_6;
@@ -60,7 +82,7 @@ JNIEXPORT jboolean JNICALL Java_io_hadooplrc_kernel_NativeKernel_execute(
   (*env)->GetIntArrayRegion(env, layout, 0, 2 * buffer_count, (jint *)places);
   for (jint i = 0; i < buffer_count; i++) {
     objects[i] = (*env)->GetObjectArrayElement(env, memory, i);
-    bases[i] = places[i].owner == DIRECT ? (*env)->GetDirectBufferAddress(env, objects[i]) : NULL;
+    bases[i] = places[i].owner == DIRECT ? address_of(env, objects[i]) : NULL;
   }
 
   /* No other JNI call is allowed while an array is pinned. */

@@ -56,9 +56,12 @@ static const struct loop *loop_for(const struct kernel *kernel, const struct pro
     }
   }
   size_t entries = program->input_count * program->output_count;
-  bool dense_is_faster = entries * kernel->dense_entry_tenths < 10 * program->instruction_count;
-  return dense_is_faster && program->output_count <= MAX_DENSE_ROWS ? &kernel->dense
-                                                                    : &kernel->interpreter;
+  bool is_one_xor = program->output_count == 1 && product_count(program) == 0;
+  if (is_one_xor || program->output_count > MAX_DENSE_ROWS ||
+      entries * kernel->dense_entry_tenths >= 10 * program->instruction_count) {
+    return &kernel->interpreter;
+  }
+  return &kernel->dense;
 }
 
 bool unrolled_loops_agree(const struct kernel *kernel) {

@@ -44,7 +44,7 @@ struct loop {
   void (*run)(const struct program *program, uint8_t *const *buffers, size_t from, size_t to);
 };
 
-/* The loops of one instruction set; vector_loops.h says what each is for. */
+/* The loops of one instruction set; see vector_loops.h and unrolled_loops.h. */
 struct kernel {
   const char *name;
   bool (*supported)(void);

@@ -19,6 +19,8 @@ static inline vector multiply(vector bytes, const struct multiplier *by) {
              vqtbl1q_u8(load(by->high_nibble), vshrq_n_u8(bytes, 4)));
 }
 
+#define UNROLLED neon_unrolled
+#include "unrolled_loops.h"
 #include "vector_loops.h"
 
 /* The aarch64 Linux ABI requires NEON. */
@@ -29,6 +31,7 @@ const struct kernel neon_kernel = {
     .supported = supported,
     .dense_entry_tenths = 18,
     .max_unrolled_products = 16,
+    .unrolled = UNROLLED,
     VECTOR_LOOPS,
 };
 #endif

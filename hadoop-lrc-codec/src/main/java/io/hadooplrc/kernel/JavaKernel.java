@@ -11,13 +11,12 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 final class JavaKernel extends Kernel {
   static final JavaKernel INSTANCE = new JavaKernel();
 
-  private static final int TILE = 2048;
-  private static final int ACCUMULATOR = Program.MAX_BUFFERS;
+  private static final int TILE = 4096;
   private static final AtomicReferenceArray<byte[]> PRODUCTS = new AtomicReferenceArray<>(256);
 
   /** Holds only JDK types, so a pooled thread does not keep this class loader alive. */
   private static final ThreadLocal<byte[][]> TILES =
-      ThreadLocal.withInitial(() -> new byte[ACCUMULATOR + 1][]);
+      ThreadLocal.withInitial(() -> new byte[Program.MAX_BUFFERS][]);
 
   private JavaKernel() {
     super("java", 16);
@@ -48,29 +47,39 @@ final class JavaKernel extends Kernel {
     }
   }
 
-  private static void runTile(int[] instructions, byte[][] tiles, int size) {
-    byte[] sum = tile(tiles, ACCUMULATOR);
-    for (int instruction : instructions) {
-      int operand = Program.operand(instruction);
-      switch (Program.operation(instruction)) {
-        case Program.LOAD:
-          System.arraycopy(tiles[operand], 0, sum, 0, size);
-          break;
-        case Program.XOR:
-          add(tiles[operand], sum, size);
-          break;
-        case Program.MULTIPLY:
-          multiply(productsOf(operand), sum, size);
-          break;
-        default:
-          System.arraycopy(sum, 0, tile(tiles, operand), 0, size);
+  /** Each row is summed in the tile of its output, two terms at a time where it can be. */
+  private static void runTile(int[] steps, byte[][] tiles, int size) {
+    int step = 0;
+    while (step < steps.length) {
+      int store = step;
+      while (Program.operation(steps[store]) != Program.STORE) {
+        store++;
       }
+      byte[] sum = tile(tiles, Program.operand(steps[store]));
+      System.arraycopy(tiles[Program.operand(steps[step++])], 0, sum, 0, size);
+      while (step < store) {
+        int operand = Program.operand(steps[step]);
+        if (Program.operation(steps[step++]) == Program.MULTIPLY) {
+          multiply(productsOf(operand), sum, size);
+        } else if (Program.operation(steps[step]) == Program.XOR) {
+          add(tiles[operand], tiles[Program.operand(steps[step++])], sum, size);
+        } else {
+          add(tiles[operand], sum, size);
+        }
+      }
+      step++;
     }
   }
 
   private static void add(byte[] term, byte[] sum, int size) {
     for (int i = 0; i < size; i++) {
       sum[i] ^= term[i];
+    }
+  }
+
+  private static void add(byte[] first, byte[] second, byte[] sum, int size) {
+    for (int i = 0; i < size; i++) {
+      sum[i] = (byte) (sum[i] ^ first[i] ^ second[i]);
     }
   }
 

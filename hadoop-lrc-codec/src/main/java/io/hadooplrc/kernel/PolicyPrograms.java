@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Paths;
 
 /**
- * A step of the build: writes each policy's encoding program as a C macro, which vector_loops.h
+ * A step of the build: writes each policy's encoding program as a C macro, which unrolled_loops.h
  * turns into straight-line code.
  */
 final class PolicyPrograms {

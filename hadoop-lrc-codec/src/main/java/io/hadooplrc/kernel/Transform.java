@@ -80,6 +80,9 @@ public final class Transform {
       throw new IllegalArgumentException(
           "Expected " + inputCount + " inputs, " + outputCount + " outputs and a length >= 0");
     }
+    if (length == 0) {
+      return;
+    }
     for (ByteBuffer output : outputs) {
       if (output.isReadOnly()) {
         throw new ReadOnlyBufferException();
