@@ -18,6 +18,11 @@ final class Compiler {
   private final int multiplyCost;
   private final List<int[]> relations = new ArrayList<>();
 
+  /** For each coefficient, which call of {@link #cost} last met it. */
+  private final int[] lastSeen = new int[256];
+
+  private int costCount;
+
   private Compiler(int multiplyCost) {
     this.multiplyCost = multiplyCost;
   }
@@ -86,14 +91,14 @@ final class Compiler {
 
   /** One for each term, and a multiplication for each different coefficient other than 1. */
   private int cost(int[] row) {
-    long[] seen = new long[256 / Long.SIZE];
     int cost = 0;
+    int count = ++costCount;
     for (int coefficient : row) {
       cost += coefficient == 0 ? 0 : 1;
-      seen[coefficient / Long.SIZE] |= coefficient <= 1 ? 0 : 1L << coefficient;
-    }
-    for (long coefficients : seen) {
-      cost += multiplyCost * Long.bitCount(coefficients);
+      if (coefficient > 1 && lastSeen[coefficient] != count) {
+        lastSeen[coefficient] = count;
+        cost += multiplyCost;
+      }
     }
     return cost;
   }
@@ -101,7 +106,8 @@ final class Compiler {
   private static int[] plus(int[] row, int factor, int[] relation) {
     int[] sum = new int[row.length];
     for (int slot = 0; slot < row.length; slot++) {
-      sum[slot] = row[slot] ^ Gf256.multiply(factor, relation[slot]);
+      sum[slot] =
+          row[slot] ^ (factor == 1 ? relation[slot] : Gf256.multiply(factor, relation[slot]));
     }
     return sum;
   }
