@@ -1,7 +1,8 @@
 #!/bin/sh
 # Usage: build.sh JDK_HOME CLASSES_DIRECTORY WORK_DIRECTORY
 # Compiles the native kernels for each Linux architecture that this machine has a compiler for.
-# An architecture with no compiler is left out, and runs on the Java kernel.
+# An architecture with no working compiler is left out, and runs on the Java kernel; .ci/native
+# fails if that happens in CI.
 set -eu
 
 jdk=$1
@@ -42,5 +43,8 @@ for architecture in x86_64 aarch64; do
   compile -O3 -Wall -Wextra -fPIC -fvisibility=hidden -ffreestanding \
     -fno-stack-protector -U_FORTIFY_SOURCE -fno-ident -shared -nostdlib -s \
     -Wl,-z,defs,-z,noexecstack,-z,relro,--build-id=none,--hash-style=both \
-    -o "$library" ./*.c
+    -o "$library" ./*.c || {
+    rm -f "$library"
+    echo "$compiler could not build for linux-$architecture: it will use the Java kernel." >&2
+  }
 done

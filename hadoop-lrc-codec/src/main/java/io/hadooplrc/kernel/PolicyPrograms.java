@@ -21,7 +21,8 @@ final class PolicyPrograms {
     StringBuilder header = new StringBuilder("#define POLICY_PROGRAMS(PROGRAM)");
     for (Policy policy : Catalog.policies()) {
       Program program =
-          Compiler.compile(Transform.parityRows(policy.code()), false, NativeKernel.MULTIPLY_COST);
+          ProgramCompiler.compile(
+              Transform.parityRows(policy.code()), false, NativeKernel.MULTIPLY_COST);
       header.append(" \\\n  PROGRAM(").append(policy.name().replace('-', '_'));
       header.append(", ").append(program.inputCount);
       header.append(", ").append(program.outputCount).append(',');

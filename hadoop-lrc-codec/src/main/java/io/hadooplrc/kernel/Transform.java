@@ -148,7 +148,7 @@ public final class Transform {
           part[row][slot] = slot < columns.length ? matrix[rows[row]][columns[slot]] : 1;
         }
       }
-      program = Compiler.compile(part, adds, kernel.multiplyCost);
+      program = ProgramCompiler.compile(part, adds, kernel.multiplyCost);
     }
 
     void run(Kernel kernel, @Nullable ByteBuffer[] inputs, ByteBuffer[] outputs, int length) {

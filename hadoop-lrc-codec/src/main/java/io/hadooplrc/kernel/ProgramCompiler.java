@@ -12,7 +12,7 @@ import java.util.List;
  * be the XOR of the rest of its local group. So the cheapest row is computed first, and it then
  * gives a relation, a sum over slots that is zero, which may be added to any row still to come.
  */
-final class Compiler {
+final class ProgramCompiler {
   private static final int MAX_RELATIONS_AT_ONCE = 3;
 
   private final int multiplyCost;
@@ -23,7 +23,7 @@ final class Compiler {
 
   private int costCount;
 
-  private Compiler(int multiplyCost) {
+  private ProgramCompiler(int multiplyCost) {
     this.multiplyCost = multiplyCost;
   }
 
@@ -31,7 +31,7 @@ final class Compiler {
   static Program compile(int[][] rows, boolean inPlace, int multiplyCost) {
     int inputCount = rows[0].length;
     int slotCount = inputCount + rows.length;
-    Compiler compiler = new Compiler(multiplyCost);
+    ProgramCompiler compiler = new ProgramCompiler(multiplyCost);
     Program.Builder program = new Program.Builder();
     boolean[] done = new boolean[rows.length];
     for (int count = 0; count < rows.length; count++) {
