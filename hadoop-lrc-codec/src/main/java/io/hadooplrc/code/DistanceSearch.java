@@ -64,7 +64,8 @@ final class DistanceSearch {
     return Range.exactly(weight);
   }
 
-  private static int lightestRow(LinearCode code) {
+  /** A cheap upper bound on the distance. */
+  static int lightestRow(LinearCode code) {
     Matrix generator = code.generator();
     int lightest = code.length();
     for (int row = 0; row < generator.rowCount(); row++) {

@@ -32,7 +32,8 @@ final class GroupSearch {
   }
 
   Range localDistance() {
-    int ceiling = code.length() - code.dimension() + 1;
+    // A codeword shows in some group, so no delta exceeds its weight.
+    int ceiling = DistanceSearch.lightestRow(code);
     Optional<Range> locality = Analysis.locality(code);
     if (!locality.isPresent() || locality.get().atLeast() > r) {
       return Range.exactly(1);

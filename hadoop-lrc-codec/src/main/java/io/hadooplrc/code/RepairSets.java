@@ -13,6 +13,8 @@ final class RepairSets {
   /** Up to this length the planner's search is tried first: it copes with large repair sets. */
   private static final int PLANNED_LENGTH = 64;
 
+  private static final int MAX_SETS_KEPT = 50_000;
+
   private final LinearCode code;
   private final Work work;
   private final byte[][] columns;
@@ -118,10 +120,11 @@ final class RepairSets {
   Range availability(int r) {
     int[] known = knownRepairSizes();
     int atLeast = code.length();
-    int atMost = code.length() - 1;
+    // Each repair set of a block takes in another block of any codeword through it.
+    int atMost = DistanceSearch.lightestRow(code) - 1;
     for (int block = 0; block < columns.length; block++) {
       List<BlockSet> sets = new ArrayList<>();
-      anyRepairSet(block, Math.min(r, code.dimension()), set -> !sets.add(set));
+      anyRepairSet(block, Math.min(r, code.dimension()), set -> keep(set, sets));
       int found = SetPacking.mostDisjoint(sets, work);
       if (work.isExhausted()) {
         found = Math.max(found, known[block] <= Math.min(r, code.dimension()) ? 1 : 0);
@@ -131,5 +134,14 @@ final class RepairSets {
       atLeast = Math.min(atLeast, found);
     }
     return new Range(atLeast, atMost);
+  }
+
+  /** Never passes, so that the search goes on. */
+  private boolean keep(BlockSet set, List<BlockSet> sets) {
+    sets.add(set);
+    if (sets.size() > MAX_SETS_KEPT) {
+      work.giveUp();
+    }
+    return false;
   }
 }

@@ -107,7 +107,7 @@ public final class CartesianCodes {
     if (chosen.size() < groupCount) {
       throw new IllegalArgumentException(
           String.format(
-              "Over %s with r = %d, only %d groups were found that keep distance 5, not %d."
+              "Over %s with r = %d, the most groups found that keep distance 5 is %d, not %d."
                   + " Ask for fewer, or use a larger field.",
               field, r, chosen.size(), groupCount));
     }

@@ -93,7 +93,7 @@ class CartesianCodesTest {
   @Test
   void impossibleRequestsAreRefused() {
     assertThatThrownBy(() -> CartesianCodes.withDistanceFive(GF16, 4, 16))
-        .hasMessageContaining("only 15 groups");
+        .hasMessageContaining("is 15, not 16");
     assertThatThrownBy(() -> CartesianCodes.whole(GF16, 3)).hasMessageContaining("must divide 15");
     assertThatThrownBy(() -> CartesianCodes.whole(Field.GF256, 4))
         .hasMessageContaining("limit is 5000");
