@@ -1,0 +1,70 @@
+package io.hadooplrc.cli;
+
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The {@code hdfs lrc} command, also run as {@code java -jar hadoop-lrc.jar}. picocli loads every
+ * subcommand's class, so none may need Hadoop before it is run.
+ */
+@Command(
+    name = "hadoop-lrc",
+    description = "Locally repairable codes for HDFS.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    subcommands = {PoliciesCommand.class, DescribeCommand.class, ConstructCommand.class})
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(commandLine().execute(args));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((mistake, args) -> reportMisuse(mistake))
+        .setExecutionExceptionHandler(Main::reportFailure);
+  }
+
+  private static int reportMisuse(ParameterException mistake) {
+    CommandLine command = mistake.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println(mistake.getMessage());
+    if (command.getSubcommands().isEmpty()) {
+      UnmatchedArgumentException.printSuggestions(mistake, err);
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    } else {
+      command.usage(err);
+    }
+    err.flush();
+    return ExitCode.USAGE;
+  }
+
+  /** Anything but a {@link CommandException} is a bug, and keeps its stack trace. */
+  private static int reportFailure(Exception failure, CommandLine command, ParseResult parsed)
+      throws Exception {
+    if (!(failure instanceof CommandException)) {
+      throw failure;
+    }
+    command.getErr().println(failure.getMessage());
+    command.getErr().flush();
+    return ((CommandException) failure).exitCode();
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"hadoop-lrc " + (version == null ? "(not packaged)" : version)};
+    }
+  }
+}

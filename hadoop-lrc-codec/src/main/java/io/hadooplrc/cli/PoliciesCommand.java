@@ -1,0 +1,52 @@
+package io.hadooplrc.cli;
+
+import io.hadooplrc.code.Analysis;
+import io.hadooplrc.code.LinearCode;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "policies", description = "List the policies, beside RS-6-3 and RS-10-4.")
+final class PoliciesCommand implements Runnable {
+  private static final String KEY =
+      "\nRacks:     the fewest on which an even layout survives the loss of any one.\n"
+          + "Survives:  any that many lost blocks, then this share of the losses of one more.\n"
+          + "Reads:     blocks read to rebuild one, at worst and on average.\n"
+          + "MTTDL:     mean time to data loss for each byte, relative to RS-6-3.\n"
+          + "Run 'describe POLICY' for a policy's groups and the model behind MTTDL.\n";
+
+  @Mixin private final Output output = new Output();
+
+  @Override
+  public void run() {
+    List<Json> json = new ArrayList<>();
+    Table table =
+        new Table(1)
+            .row(
+                "Policy",
+                "Storage",
+                "DataNodes",
+                "Racks",
+                "Survives",
+                "One more",
+                "Reads",
+                "Mean",
+                "MTTDL");
+    for (Profile profile : Profile.all()) {
+      LinearCode code = profile.code;
+      json.add(profile.toJson());
+      table.row(
+          profile.name,
+          Table.decimal(profile.storage(), 2) + "x",
+          code.length(),
+          profile.minimumRacks(),
+          profile.survivesAny(),
+          Table.decimal(100 * Analysis.survivedShare(code, code.distance()), 1) + "%",
+          code.locality(),
+          Table.decimal(profile.meanReads(), 2),
+          Durability.format(Durability.relativeMttdl(code)));
+    }
+    output.print(json, table + KEY);
+  }
+}
