@@ -1,0 +1,178 @@
+package io.hadooplrc.code;
+
+import io.hadooplrc.Internal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.stream.Collectors;
+
+/**
+ * Decides which blocks of a short code share a rack: first so that no rack holds a fatal set, then
+ * so that repairs read as little as possible from other racks.
+ */
+@Internal
+public final class RackLayouts {
+  /** Outweighs any number of cross-rack reads. */
+  private static final int FATAL_RACK_COST = 10_000;
+
+  private final int length;
+  private final LossTable losses;
+
+  /** For each block, the smallest sets of other blocks that rebuild it. */
+  private final int[][] repairSets;
+
+  // Keys are partitions of at most 16, so there are fewer than a thousand.
+  private final ConcurrentMap<List<Integer>, List<BlockSet>> layouts = new ConcurrentHashMap<>();
+
+  public RackLayouts(LinearCode code, LossTable losses) {
+    this.length = code.length();
+    this.losses = losses;
+    repairSets = new int[length][];
+    for (int block = 0; block < length; block++) {
+      repairSets[block] = smallestRepairSets(code.rankTable(), block);
+    }
+  }
+
+  /**
+   * The fewest racks on which no rack need hold a fatal set. Survivable losses are the independent
+   * sets of a matroid, so Edmonds' covering theorem gives the number, and an even spread attains
+   * it.
+   */
+  public static int minimumRacks(LinearCode code) {
+    RankTable ranks = code.rankTable();
+    int all = code.blocks().mask();
+    int racks = 1;
+    for (int blocks = 1; blocks <= all; blocks++) {
+      int size = Integer.bitCount(blocks);
+      int mostPerRack = size - (code.dimension() - ranks.rank(all ^ blocks));
+      racks = Math.max(racks, (size + mostPerRack - 1) / mostPerRack);
+    }
+    return racks;
+  }
+
+  private int[] smallestRepairSets(RankTable ranks, int block) {
+    List<Integer> smallest = new ArrayList<>();
+    int size = length;
+    for (int set = 1; set < 1 << length; set++) {
+      boolean candidate = (set & 1 << block) == 0 && Integer.bitCount(set) <= size;
+      if (candidate && ranks.rank(set | 1 << block) == ranks.rank(set)) {
+        if (Integer.bitCount(set) < size) {
+          size = Integer.bitCount(set);
+          smallest.clear();
+        }
+        smallest.add(set);
+      }
+    }
+    return smallest.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** Reads from other racks when {@code block} is rebuilt beside {@code rackMates}. */
+  public int crossRackReads(int block, BlockSet rackMates) {
+    return crossRackReads(block, rackMates.mask());
+  }
+
+  private int crossRackReads(int block, int rack) {
+    int fewest = length;
+    for (int set : repairSets[block]) {
+      fewest = Math.min(fewest, Integer.bitCount(set & ~rack));
+    }
+    return fewest;
+  }
+
+  /**
+   * The blocks for each rack, given how many each takes, largest first. If the sizes add up to less
+   * than the code's length, the last blocks are left out. Computed once for each list of sizes.
+   */
+  public List<BlockSet> layout(List<Integer> rackSizes) {
+    List<BlockSet> known = layouts.get(rackSizes);
+    return known != null
+        ? known
+        : layouts.computeIfAbsent(new ArrayList<>(rackSizes), sizes -> new Search(sizes).best());
+  }
+
+  /** Whether a whole group fits safely on racks with these numbers of nodes. */
+  public boolean fitsSafely(List<Integer> nodesPerRack) {
+    int[] taken = new int[nodesPerRack.size()];
+    int placed = 0;
+    // If any layout is safe then one with the most even sizes is.
+    for (int round = 0; round < length; round++) {
+      for (int rack = 0; rack < taken.length && placed < length; rack++) {
+        if (taken[rack] < nodesPerRack.get(rack)) {
+          taken[rack]++;
+          placed++;
+        }
+      }
+    }
+    List<Integer> sizes =
+        Arrays.stream(taken)
+            .filter(size -> size > 0)
+            .boxed()
+            .sorted(Comparator.reverseOrder())
+            .collect(Collectors.toList());
+    return placed == length && layout(sizes).stream().allMatch(losses::survives);
+  }
+
+  /** Dynamic programming over the blocks still to place; their number says which rack is next. */
+  private final class Search {
+    private final List<Integer> sizes;
+    private final int blocks;
+    private final int[] rackCosts = new int[1 << length];
+    private final int[] bestCosts = new int[1 << length];
+    private final int[] bestRacks = new int[1 << length];
+
+    Search(List<Integer> sizes) {
+      this.sizes = sizes;
+      blocks = (1 << sizes.stream().mapToInt(Integer::intValue).sum()) - 1;
+      Arrays.fill(rackCosts, -1);
+    }
+
+    List<BlockSet> best() {
+      solve(blocks, 0);
+      List<BlockSet> racks = new ArrayList<>();
+      for (int left = blocks; left != 0; left ^= bestRacks[left]) {
+        racks.add(BlockSet.fromMask(bestRacks[left]));
+      }
+      return Collections.unmodifiableList(racks);
+    }
+
+    private int solve(int left, int rack) {
+      if (left == 0 || bestRacks[left] != 0) {
+        return bestCosts[left];
+      }
+      int size = sizes.get(rack);
+      // When the remaining racks are all alike, the next may as well hold the lowest block.
+      int pinned = size == sizes.get(sizes.size() - 1) ? Integer.lowestOneBit(left) : 0;
+      int free = left ^ pinned;
+      int best = Integer.MAX_VALUE;
+      int others = 0;
+      do {
+        int chosen = others | pinned;
+        if (Integer.bitCount(chosen) == size) {
+          int cost = rackCost(chosen) + solve(left ^ chosen, rack + 1);
+          if (cost < best) {
+            best = cost;
+            bestRacks[left] = chosen;
+          }
+        }
+        others = (others - free) & free;
+      } while (others != 0);
+      bestCosts[left] = best;
+      return best;
+    }
+
+    private int rackCost(int rack) {
+      if (rackCosts[rack] < 0) {
+        int cost = FATAL_RACK_COST * losses.deficiency(rack);
+        for (int block : BlockSet.fromMask(rack)) {
+          cost += crossRackReads(block, rack);
+        }
+        rackCosts[rack] = cost;
+      }
+      return rackCosts[rack];
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.hadooplrc.hdfs;
+
+import io.hadooplrc.Internal;
+import io.hadooplrc.rawcoder.CoderGate;
+import io.hadooplrc.rawcoder.RefusingEncoder;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.hadoop.io.erasurecode.ErasureCoderOptions;
+import org.apache.hadoop.io.erasurecode.rawcoder.RawErasureDecoder;
+import org.apache.hadoop.io.erasurecode.rawcoder.RawErasureEncoder;
+
+/** Installs the hooks when the first LRC coder is made, and stops writes that would lack them. */
+@Internal
+public final class HookingCoderGate implements CoderGate {
+  private static final AtomicBoolean LOOKED_FOR_DAEMONS = new AtomicBoolean();
+
+  @Override
+  public RawErasureEncoder admit(RawErasureEncoder encoder, ErasureCoderOptions options) {
+    Optional<String> failure = install();
+    if (failure.isPresent() && isMadeForHdfsWriter()) {
+      return new RefusingEncoder(
+          options,
+          "Refusing to write an LRC file, as a failed DataNode could go unnoticed. "
+              + failure.get());
+    }
+    return encoder;
+  }
+
+  /**
+   * Without hooks a read decodes from Hadoop's choice of blocks, or fails if they do not suffice.
+   */
+  @Override
+  public RawErasureDecoder admit(RawErasureDecoder decoder, ErasureCoderOptions options) {
+    install();
+    return decoder;
+  }
+
+  private static Optional<String> install() {
+    String clientClassFile = Role.CLIENT.mainClass().replace('.', '/') + ".class";
+    if (!HookInstaller.isInstalled(Role.CLIENT)
+        && HookingCoderGate.class.getClassLoader().getResource(clientClassFile) == null
+        && !isMadeForHdfsWriter()) {
+      return Optional.empty();
+    }
+    Optional<String> failure = HookInstaller.install(Role.CLIENT);
+    if (!LOOKED_FOR_DAEMONS.getAndSet(true)) {
+      HookInstaller.installForLoadedDaemons();
+    }
+    return failure;
+  }
+
+  private static boolean isMadeForHdfsWriter() {
+    for (StackTraceElement frame : new Throwable().getStackTrace()) {
+      if (frame.getClassName().endsWith(".DFSStripedOutputStream")) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

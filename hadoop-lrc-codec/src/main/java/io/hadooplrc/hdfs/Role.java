@@ -1,0 +1,44 @@
+package io.hadooplrc.hdfs;
+
+import io.hadooplrc.Internal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A part that a JVM plays in HDFS, and the hooks that part needs. */
+@Internal
+public enum Role {
+  CLIENT("org.apache.hadoop.hdfs.DFSClient", "client.ReaderHooks", "client.WriterHooks"),
+  DATANODE(
+      "org.apache.hadoop.hdfs.server.datanode.DataNode",
+      "datanode.RepairHooks",
+      "datanode.RecoveryHooks",
+      "datanode.ChecksumHooks"),
+  NAMENODE(
+      "org.apache.hadoop.hdfs.server.namenode.NameNode",
+      "namenode.RedundancyHooks",
+      "namenode.QueueHooks",
+      "namenode.SafeModeHooks",
+      "namenode.PlacementHooks",
+      "namenode.AdminHooks");
+
+  // Names, not classes: a client has no server classes to load.
+  private final String mainClass;
+  private final String hookClasses;
+
+  Role(String mainClass, String... hookClasses) {
+    this.mainClass = mainClass;
+    this.hookClasses = String.join(" ", hookClasses);
+  }
+
+  String mainClass() {
+    return mainClass;
+  }
+
+  List<String> hookClasses() {
+    List<String> names = new ArrayList<>();
+    for (String name : hookClasses.split(" ", -1)) {
+      names.add("io.hadooplrc.hdfs." + name);
+    }
+    return names;
+  }
+}

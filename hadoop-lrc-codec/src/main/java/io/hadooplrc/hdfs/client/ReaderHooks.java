@@ -1,0 +1,111 @@
+package io.hadooplrc.hdfs.client;
+
+import io.hadooplrc.code.BlockSet;
+import io.hadooplrc.hdfs.LrcPolicies;
+import io.hadooplrc.hdfs.weave.After;
+import io.hadooplrc.hdfs.weave.Before;
+import io.hadooplrc.hdfs.weave.From;
+import io.hadooplrc.hdfs.weave.Instead;
+import io.hadooplrc.hdfs.weave.Patches;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.Future;
+import org.apache.hadoop.hdfs.DFSStripedInputStream;
+import org.apache.hadoop.hdfs.LrcStripeBridge;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.util.StripedBlockUtil.BlockReadStats;
+import org.jspecify.annotations.Nullable;
+
+/** Reads LRC files through losses. */
+public final class ReaderHooks {
+  /** The first byte that the stream read in progress on this thread could not get, if any. */
+  private static final ThreadLocal<@Nullable Gap> GAP = new ThreadLocal<>();
+
+  private ReaderHooks() {}
+
+  private static final class Gap {
+    final int offsetInStripe;
+    final IOException cause;
+
+    Gap(int offsetInStripe, IOException cause) {
+      this.offsetInStripe = offsetInStripe;
+      this.cause = cause;
+    }
+  }
+
+  /**
+   * Hadoop replaces a lost block with the next parity and stops at k blocks, whichever they are.
+   */
+  @Patches("org.apache.hadoop.hdfs.StripeReader")
+  public static final class Stripe {
+    private Stripe() {}
+
+    public static boolean isLrc(@From("ecPolicy") ErasureCodingPolicy policy) {
+      return LrcPolicies.isLrc(policy);
+    }
+
+    @Instead(value = "readStripe", when = "isLrc")
+    public static void readCheapestSet(
+        @From("this") Object stripeReader,
+        @From("service") CompletionService<BlockReadStats> service,
+        @From("futures") Map<Future<BlockReadStats>, Integer> pending)
+        throws IOException {
+      LrcStripeBridge reader = new LrcStripeBridge(stripeReader);
+      StripeRead read = new StripeRead(reader, service, pending);
+      BlockSet unreadable = read.run();
+      if (unreadable.isEmpty()) {
+        return;
+      }
+      IOException failure =
+          new IOException(
+              String.format(
+                  "Cannot read %s: blocks %s of a block group are lost, and %s cannot rebuild %s"
+                      + " without more of them. Bring back the DataNodes that hold them;"
+                      + " 'hdfs fsck -files -blocks -locations' lists the blocks that are left.",
+                  reader.path(), read.lost(), reader.policy().getName(), unreadable));
+      if (reader.isPositional()) {
+        throw failure;
+      }
+      int cell = reader.policy().getCellSize();
+      int offset =
+          unreadable.toArray()[0] * cell + (int) (reader.stripe().getOffsetInBlock() % cell);
+      Gap earlier = GAP.get();
+      if (earlier == null || offset < earlier.offsetInStripe) {
+        GAP.set(new Gap(offset, failure));
+      }
+    }
+  }
+
+  /**
+   * Hadoop buffers to the end of the stripe and fails it whole. Part of an LRC stripe can survive.
+   */
+  @Patches("org.apache.hadoop.hdfs.DFSStripedInputStream")
+  public static final class Buffering {
+    private Buffering() {}
+
+    @Before("readOneStripe")
+    public static void forgetGap() {
+      GAP.remove();
+    }
+
+    @After("readOneStripe")
+    public static void endBufferAtGap(
+        @From("this") DFSStripedInputStream stream, @From("curStripeBuf") ByteBuffer buffer)
+        throws IOException {
+      Gap gap = GAP.get();
+      if (gap == null) {
+        return;
+      }
+      GAP.remove();
+      int readable = gap.offsetInStripe - buffer.position();
+      long offsetInGroup = stream.getPos() - LrcStripeBridge.groupStart(stream);
+      LrcStripeBridge.setBufferedRange(stream, offsetInGroup, readable);
+      buffer.limit(gap.offsetInStripe);
+      if (readable == 0) {
+        throw gap.cause;
+      }
+    }
+  }
+}

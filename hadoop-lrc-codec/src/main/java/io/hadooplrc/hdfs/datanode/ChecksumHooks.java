@@ -1,0 +1,38 @@
+package io.hadooplrc.hdfs.datanode;
+
+import io.hadooplrc.hdfs.LrcPolicies;
+import io.hadooplrc.hdfs.weave.Before;
+import io.hadooplrc.hdfs.weave.From;
+import io.hadooplrc.hdfs.weave.Patches;
+import java.io.IOException;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+
+/**
+ * Hadoop sums no more data blocks than the group has locations. With local repair a group that has
+ * too few would get through that loop, and yield the checksum of only some of its blocks.
+ */
+@Patches(
+    "org.apache.hadoop.hdfs.server.datanode.BlockChecksumHelper$BlockGroupNonStripedChecksumComputer")
+public final class ChecksumHooks {
+  private ChecksumHooks() {}
+
+  @Before("compute")
+  public static void refusePartialChecksum(
+      @From("ecPolicy") ErasureCodingPolicy policy,
+      @From("blockGroup") ExtendedBlock group,
+      @From("blockIndices") byte[] located,
+      @From("requestedNumBytes") long length)
+      throws IOException {
+    if (LrcPolicies.isLrc(policy)
+        && located.length
+            < policy.getNumDataUnits() - LrcPolicies.zeros(policy, length, 0).size()) {
+      throw new IOException(
+          "Cannot compute the checksum of "
+              + group
+              + ": only blocks "
+              + LrcPolicies.blockSet(located)
+              + " are left");
+    }
+  }
+}

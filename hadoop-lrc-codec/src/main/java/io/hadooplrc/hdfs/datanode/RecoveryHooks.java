@@ -1,0 +1,94 @@
+package io.hadooplrc.hdfs.datanode;
+
+import io.hadooplrc.code.BlockSet;
+import io.hadooplrc.hdfs.LrcPolicies;
+import io.hadooplrc.hdfs.weave.After;
+import io.hadooplrc.hdfs.weave.Before;
+import io.hadooplrc.hdfs.weave.From;
+import io.hadooplrc.hdfs.weave.Patches;
+import java.io.IOException;
+import java.util.Map;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.server.common.HdfsServerConstants.ReplicaState;
+import org.apache.hadoop.hdfs.server.datanode.LrcRecoveryBridge;
+import org.apache.hadoop.hdfs.server.protocol.BlockRecoveryCommand.RecoveringBlock;
+import org.apache.hadoop.hdfs.server.protocol.ReplicaRecoveryInfo;
+import org.apache.hadoop.hdfs.util.StripedBlockUtil;
+
+/** Lease recovery keeps the longest run of whole stripes that decodes. */
+public final class RecoveryHooks {
+  /** The blocks whose DataNodes have answered in this thread's recovery, with a replica or not. */
+  private static final ThreadLocal<BlockSet> ANSWERED = ThreadLocal.withInitial(BlockSet::empty);
+
+  private RecoveryHooks() {}
+
+  /** Hadoop does not tell a DataNode that has no replica from one that is down. */
+  @Patches("org.apache.hadoop.hdfs.server.datanode.BlockRecoveryWorker")
+  public static final class Answers {
+    private Answers() {}
+
+    @After("callInitReplicaRecovery")
+    public static void noteAnswer(@From("1") RecoveringBlock asked) {
+      ANSWERED.set(
+          ANSWERED.get().with(StripedBlockUtil.getBlockIndex(asked.getBlock().getLocalBlock())));
+    }
+  }
+
+  /** Hadoop keeps what the k-th longest replica covers. */
+  @Patches("org.apache.hadoop.hdfs.server.datanode.BlockRecoveryWorker$RecoveryTaskStriped")
+  public static final class SafeLength {
+    private SafeLength() {}
+
+    @Before("recover")
+    public static void forgetAnswers() {
+      ANSWERED.remove();
+    }
+
+    @After("getSafeLength")
+    public static long decodableLength(
+        long coveredByK,
+        @From("ecPolicy") ErasureCodingPolicy policy,
+        @From("block") ExtendedBlock group,
+        @From("0") Map<Long, ?> records)
+        throws IOException {
+      if (!LrcPolicies.isLrc(policy) || coveredByK == 0) {
+        return coveredByK;
+      }
+      BlockSet silent = LrcPolicies.code(policy).blocks().minus(ANSWERED.get());
+      long[] lengths = new long[LrcPolicies.code(policy).length()];
+      long written = Long.MAX_VALUE;
+      for (Object blockRecord : records.values()) {
+        ReplicaRecoveryInfo replica = LrcRecoveryBridge.replica(blockRecord);
+        int block = StripedBlockUtil.getBlockIndex(replica);
+        lengths[block] = replica.getNumBytes();
+        // Past a finished data block's end, parity encodes padding that was never in the file.
+        if (block < policy.getNumDataUnits()
+            && replica.getOriginalReplicaState() == ReplicaState.FINALIZED) {
+          written = Math.min(written, LrcPolicies.wholeStripesLength(policy, lengths[block]));
+        }
+      }
+      long decodable = LrcPolicies.decodableStripesLength(policy, lengths);
+      if (decodable == 0 && wouldDecodeWith(silent, lengths, policy)) {
+        throw new IOException(
+            "Cannot recover "
+                + group
+                + " ("
+                + policy.getName()
+                + ") until a DataNode that holds one of blocks "
+                + silent
+                + " returns");
+      }
+      return Math.min(decodable, written);
+    }
+
+    private static boolean wouldDecodeWith(
+        BlockSet silent, long[] lengths, ErasureCodingPolicy policy) {
+      long[] hoped = lengths.clone();
+      for (int block : silent) {
+        hoped[block] = policy.getCellSize();
+      }
+      return LrcPolicies.decodableStripesLength(policy, hoped) > 0;
+    }
+  }
+}

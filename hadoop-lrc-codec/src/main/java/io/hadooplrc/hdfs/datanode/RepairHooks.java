@@ -1,0 +1,64 @@
+package io.hadooplrc.hdfs.datanode;
+
+import io.hadooplrc.hdfs.LrcPolicies;
+import io.hadooplrc.hdfs.weave.After;
+import io.hadooplrc.hdfs.weave.From;
+import io.hadooplrc.hdfs.weave.Instead;
+import io.hadooplrc.hdfs.weave.Patches;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.hadoop.hdfs.server.datanode.erasurecode.LrcRepairBridge;
+import org.apache.hadoop.hdfs.server.datanode.erasurecode.StripedReconstructionInfo;
+import org.apache.hadoop.io.erasurecode.rawcoder.LrcDecoderBridge;
+import org.apache.hadoop.io.erasurecode.rawcoder.RawErasureDecoder;
+
+/** Rebuilds blocks from their local groups, for repair and for block checksums. */
+public final class RepairHooks {
+  private RepairHooks() {}
+
+  /** Hadoop reads the first k sources, and replaces a failed one with any other. */
+  @Patches("org.apache.hadoop.hdfs.server.datanode.erasurecode.StripedReconstructor")
+  public static final class Task {
+    private Task() {}
+
+    @After("<init>")
+    public static void readPlannedSources(
+        @From("this") Object task, @From("1") StripedReconstructionInfo info) {
+      if (LrcPolicies.isLrc(LrcRepairBridge.policy(info))) {
+        LrcRepairBridge bridge = new LrcRepairBridge(task, info);
+        bridge.readFrom(new RepairReader(bridge));
+      }
+    }
+  }
+
+  /** Hadoop refuses a task with fewer than k sources. */
+  @Patches("org.apache.hadoop.hdfs.server.datanode.erasurecode.StripedReader")
+  public static final class SourceCount {
+    private SourceCount() {}
+
+    @After(value = "<init>", call = "min")
+    public static int requireOneSource(int required, @From("3") StripedReconstructionInfo info) {
+      return LrcPolicies.isLrc(LrcRepairBridge.policy(info)) ? 1 : required;
+    }
+  }
+
+  /** Hadoop decodes the first input back from the outputs, which need not depend on it. */
+  @Patches("org.apache.hadoop.io.erasurecode.rawcoder.DecodingValidator")
+  public static final class Validation {
+    private Validation() {}
+
+    public static boolean isLrc(@From("decoder") RawErasureDecoder decoder) {
+      return decoder instanceof LrcDecoderBridge;
+    }
+
+    @Instead(value = "validate([Ljava/nio/ByteBuffer;", when = "isLrc")
+    public static void validateEachOutput(
+        @From("decoder") RawErasureDecoder decoder,
+        @From("0") ByteBuffer[] inputs,
+        @From("1") int[] rebuilt,
+        @From("2") ByteBuffer[] outputs)
+        throws IOException {
+      RepairValidator.validate(decoder, inputs, rebuilt, outputs);
+    }
+  }
+}

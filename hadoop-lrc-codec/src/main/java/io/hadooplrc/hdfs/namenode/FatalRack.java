@@ -1,0 +1,42 @@
+package io.hadooplrc.hdfs.namenode;
+
+import io.hadooplrc.code.BlockSet;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementStatus;
+
+/** The placement of a group that would die with one of its racks. */
+final class FatalRack implements BlockPlacementStatus {
+  private final String rack;
+  private final BlockSet blocks;
+  private final boolean curable;
+
+  FatalRack(RackMap racks, String rack, boolean curable) {
+    this.rack = rack;
+    this.blocks = racks.lostWith(rack);
+    this.curable = curable;
+  }
+
+  boolean isCurable() {
+    return curable;
+  }
+
+  @Override
+  public boolean isPlacementPolicySatisfied() {
+    return false;
+  }
+
+  @Override
+  public String getErrorDescription() {
+    return String.format(
+        "Rack %s holds blocks %s, without which the group cannot be decoded. %s",
+        rack,
+        blocks,
+        curable
+            ? "The NameNode will move blocks until no rack holds such a set."
+            : "No move can cure that: add racks, or DataNodes to the smaller racks.");
+  }
+
+  @Override
+  public int getAdditionalReplicasRequired() {
+    return 1;
+  }
+}

@@ -1,0 +1,71 @@
+package io.hadooplrc.hdfs.namenode;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.net.NetworkTopology;
+import org.apache.hadoop.net.Node;
+
+/** One copy of one block to another rack, on the way to a layout in which no rack is fatal. */
+final class RackMove {
+  final Replica replica;
+  final String toRack;
+
+  private RackMove(Replica replica, String toRack) {
+    this.replica = replica;
+    this.toRack = toRack;
+  }
+
+  /**
+   * Finds the shortest chain in which a block leaves a fatal rack, displaces another block, and so
+   * on until one fits beside a free node. Returns the chain's last move, which makes no rack worse
+   * and leaves a shorter chain, so nothing moves back and forth. Each block is visited once, at a
+   * few table look-ups for each other block.
+   */
+  static Optional<RackMove> next(Group group, NetworkTopology topology) {
+    List<Replica> staying = group.replicas(Replica::stays);
+    RackMap racks = new RackMap(group.tables, staying);
+    if (topology.getNumOfNonEmptyRacks() < 2 || racks.deficiency() == 0) {
+      return Optional.empty();
+    }
+    List<String> withRoom = racksWithFreeNode(group, racks, topology);
+    List<Replica> chain = group.replicas(r -> r.isLive() && racks.gainsByLosing(r.rack(), r.block));
+    for (int next = 0; next < chain.size(); next++) {
+      Replica moving = chain.get(next);
+      for (String rack : withRoom) {
+        if (!rack.equals(moving.rack()) && racks.canTake(rack, moving.block)) {
+          return Optional.of(new RackMove(moving, rack));
+        }
+      }
+      for (Replica other : staying) {
+        if (other.isLive()
+            && !chain.contains(other)
+            && !other.rack().equals(moving.rack())
+            && racks.canSwap(other.rack(), other.block, moving.block)) {
+          chain.add(other);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Racks that the group does not use yet are left to Hadoop, whose own rule spreads it there. */
+  private static List<String> racksWithFreeNode(
+      Group group, RackMap racks, NetworkTopology topology) {
+    Set<Node> holders = new HashSet<>();
+    group.replicas.forEach(replica -> holders.add(replica.node));
+    List<String> withRoom = new ArrayList<>();
+    for (String rack : racks.racks()) {
+      for (Node node : topology.getDatanodesInRack(rack)) {
+        if (!holders.contains(node) && ((DatanodeDescriptor) node).isInService()) {
+          withRoom.add(rack);
+          break;
+        }
+      }
+    }
+    return withRoom;
+  }
+}

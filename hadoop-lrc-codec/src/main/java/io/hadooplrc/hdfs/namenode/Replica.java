@@ -1,0 +1,67 @@
+package io.hadooplrc.hdfs.namenode;
+
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+
+/** One stored copy of one block of a group. */
+final class Replica {
+  enum State {
+    LIVE,
+    DECOMMISSIONING,
+    ENTERING_MAINTENANCE,
+    IN_MAINTENANCE,
+    DECOMMISSIONED,
+    /** Corrupt, about to be deleted, or on a failed disk. */
+    WORTHLESS
+  }
+
+  final DatanodeStorageInfo storage;
+  final DatanodeDescriptor node;
+  final int block;
+  final State state;
+
+  Replica(DatanodeStorageInfo storage, int block, State state) {
+    this.storage = storage;
+    this.node = storage.getDatanodeDescriptor();
+    this.block = block;
+    this.state = state;
+  }
+
+  /** The state of a sound copy on this node. */
+  static State stateOn(DatanodeDescriptor node) {
+    if (node.isDecommissionInProgress()) {
+      return State.DECOMMISSIONING;
+    }
+    if (node.isDecommissioned()) {
+      return State.DECOMMISSIONED;
+    }
+    if (node.isMaintenance()) {
+      return node.isInMaintenance() || !node.isAlive()
+          ? State.IN_MAINTENANCE
+          : State.ENTERING_MAINTENANCE;
+    }
+    return State.LIVE;
+  }
+
+  boolean isLive() {
+    return state == State.LIVE;
+  }
+
+  boolean isReadable() {
+    return isLive() || state == State.DECOMMISSIONING || state == State.ENTERING_MAINTENANCE;
+  }
+
+  /** Live, or expected back after maintenance. */
+  boolean stays() {
+    return isLive() || state == State.ENTERING_MAINTENANCE || state == State.IN_MAINTENANCE;
+  }
+
+  /** The bytes exist, if only on a node that is out of service. */
+  boolean isIntact() {
+    return state != State.WORTHLESS;
+  }
+
+  String rack() {
+    return node.getNetworkLocation();
+  }
+}

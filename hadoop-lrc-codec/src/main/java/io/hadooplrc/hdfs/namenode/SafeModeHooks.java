@@ -1,0 +1,112 @@
+package io.hadooplrc.hdfs.namenode;
+
+import io.hadooplrc.hdfs.weave.Before;
+import io.hadooplrc.hdfs.weave.From;
+import io.hadooplrc.hdfs.weave.Instead;
+import io.hadooplrc.hdfs.weave.Patches;
+import java.util.function.Supplier;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfoStriped;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.LrcBlockManagerBridge;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hadoop counts a group as safe when its k-th block is reported, and as unsafe when that one goes.
+ * An LRC group counts from the block that makes it decode to the block that stops it.
+ */
+public final class SafeModeHooks {
+  private SafeModeHooks() {}
+
+  /** Here it is known which copy comes or goes. */
+  @Patches("org.apache.hadoop.hdfs.server.blockmanagement.BlockManager")
+  public static final class Changes {
+    private Changes() {}
+
+    @Instead(value = "addStoredBlock", call = "incrementSafeBlockCount")
+    public static void countOnReport(
+        Object safeMode,
+        int copies,
+        BlockInfo block,
+        @From("this") BlockManager manager,
+        @From("2") DatanodeStorageInfo added) {
+      count(safeMode, copies, block, () -> hingesOn(manager, block, added.getDatanodeDescriptor()));
+    }
+
+    @Instead(value = "addStoredBlockImmediate", call = "incrementSafeBlockCount")
+    public static void countOnFirstReport(
+        Object safeMode,
+        int copies,
+        BlockInfo block,
+        @From("this") BlockManager manager,
+        @From("2") DatanodeStorageInfo added) {
+      countOnReport(safeMode, copies, block, manager, added);
+    }
+
+    @Instead(value = "completeBlock", call = "incrementSafeBlockCount")
+    public static void countOnCompletion(
+        Object safeMode, int copies, BlockInfo block, @From("this") BlockManager manager) {
+      count(safeMode, copies, block, () -> new Group(manager, block).decodes(Replica::isIntact));
+    }
+
+    @Before("removeStoredBlock/2")
+    public static void uncountOnRemoval(
+        @From("this") BlockManager manager,
+        @From("bmSafeMode") Object safeMode,
+        @From("0") @Nullable BlockInfo block,
+        @From("1") DatanodeDescriptor node) {
+      if (block != null
+          && Group.isLrc(block)
+          && LrcBlockManagerBridge.isOn(safeMode)
+          && block.isComplete()
+          && !block.isDeleted()
+          && Guard.answer(block, false, () -> hingesOn(manager, block, node))) {
+        LrcBlockManagerBridge.uncountSafe(safeMode);
+      }
+    }
+
+    @Before("markBlockAsCorrupt")
+    public static void uncountOnCorruption(
+        @From("this") BlockManager manager,
+        @From("bmSafeMode") Object safeMode,
+        @From("0") Object toMark,
+        @From("2") DatanodeDescriptor node) {
+      uncountOnRemoval(manager, safeMode, LrcBlockManagerBridge.storedBlock(toMark), node);
+    }
+  }
+
+  /** Here it is not, so {@link Changes} has done the counting. */
+  @Patches("org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerSafeMode")
+  public static final class Decrement {
+    private Decrement() {}
+
+    public static boolean isLrc(@From("0") BlockInfo block) {
+      return Group.isLrc(block);
+    }
+
+    @Instead(value = "decrementSafeBlockCount", when = "isLrc")
+    public static void countedAlready() {}
+  }
+
+  private static void count(
+      Object safeMode, int copies, BlockInfo block, Supplier<Boolean> becameSafe) {
+    if (!Group.isLrc(block)) {
+      LrcBlockManagerBridge.countSafe(safeMode, copies, block);
+    } else if (LrcBlockManagerBridge.isOn(safeMode) && Guard.answer(block, false, becameSafe)) {
+      LrcBlockManagerBridge.countSafe(
+          safeMode, ((BlockInfoStriped) block).getRealDataBlockNum(), block);
+    }
+  }
+
+  /** Whether the group decodes with the node's copy and not without it. */
+  private static boolean hingesOn(BlockManager manager, BlockInfo block, DatanodeDescriptor node) {
+    if (block.numNodes() < ((BlockInfoStriped) block).getRealDataBlockNum()) {
+      return false;
+    }
+    Group group = new Group(manager, block);
+    return group.decodes(Replica::isIntact)
+        && !group.decodes(replica -> replica.isIntact() && !replica.node.equals(node));
+  }
+}

@@ -1,0 +1,61 @@
+package io.hadooplrc.hdfs.weave;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+
+/**
+ * Private members of Hadoop's classes. Look them up in static fields, so that installing checks
+ * them.
+ */
+public final class Members {
+  private Members() {}
+
+  public static Field field(Class<?> owner, String name, Class<?> type) {
+    for (Field field : owner.getDeclaredFields()) {
+      if (field.getName().equals(name) && field.getType() == type) {
+        field.setAccessible(true);
+        return field;
+      }
+    }
+    throw new MismatchException(owner.getName() + " has no field " + name + " of " + type);
+  }
+
+  /** The method of this name that has one of the given parameter lists. */
+  public static Method method(Class<?> owner, String name, Class<?>[]... parameterLists) {
+    for (Method method : owner.getDeclaredMethods()) {
+      for (Class<?>[] parameters : parameterLists) {
+        if (method.getName().equals(name)
+            && Arrays.equals(method.getParameterTypes(), parameters)) {
+          method.setAccessible(true);
+          return method;
+        }
+      }
+    }
+    throw new MismatchException(owner.getName() + " has no method " + name + " as expected");
+  }
+
+  public static Object get(Field field, Object owner) {
+    try {
+      return field.get(owner);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public static void set(Field field, Object owner, Object value) {
+    try {
+      field.set(owner, value);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public static Object call(Method method, Object owner, Object... arguments) {
+    try {
+      return method.invoke(owner, arguments);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(method + " failed", e);
+    }
+  }
+}

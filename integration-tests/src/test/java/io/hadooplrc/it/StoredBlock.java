@@ -1,0 +1,111 @@
+package io.hadooplrc.it;
+
+import io.hadooplrc.algebra.Gf256;
+import io.hadooplrc.catalog.Catalog;
+import io.hadooplrc.code.LinearCode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.hdfs.client.BlockReportOptions;
+import org.apache.hadoop.hdfs.protocol.Block;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.util.StripedBlockUtil;
+
+/** One internal block of one block group. */
+public record StoredBlock(StripedFile file, int group, int index) {
+  int length() {
+    int groupBytes =
+        Math.min(file.groupLength(), file.content().length - group * file.groupLength());
+    return (int) StripedBlockUtil.getInternalBlockLength(groupBytes, file.policy(), index);
+  }
+
+  /** Worked out byte by byte from the file's content and the matrix, without the coders. */
+  public byte[] expectedBytes() {
+    int k = file.policy().getNumDataUnits();
+    int cell = file.policy().getCellSize();
+    LinearCode code = Catalog.code(k, file.policy().getNumParityUnits());
+    byte[] bytes = new byte[length()];
+    for (int data = 0; data < k; data++) {
+      int coefficient = code.coefficient(index, data);
+      for (int i = 0; coefficient != 0 && i < bytes.length; i++) {
+        int position = group * file.groupLength() + (i / cell * k + data) * cell + i % cell;
+        if (position < file.content().length) {
+          bytes[i] ^= (byte) Gf256.multiply(coefficient, file.content()[position] & 0xff);
+        }
+      }
+    }
+    return bytes;
+  }
+
+  public ExtendedBlock id() throws IOException {
+    return StripedBlockUtil.constructInternalBlock(
+        file.groups().get(group).getBlock(), file.policy(), index);
+  }
+
+  /** The nodes that the NameNode lists for it, those in service first. */
+  public List<DatanodeInfo> locations() throws IOException {
+    LocatedStripedBlock located = file.groups().get(group);
+    return IntStream.range(0, located.getLocations().length)
+        .filter(i -> located.getBlockIndices()[i] == index)
+        .<DatanodeInfo>mapToObj(i -> located.getLocations()[i])
+        .sorted(Comparator.comparing(node -> !node.isInService()))
+        .toList();
+  }
+
+  public DataNode holder() throws IOException {
+    String uuid = locations().get(0).getDatanodeUuid();
+    return file.cluster().nodes().stream()
+        .filter(node -> node.getDatanodeUuid().equals(uuid))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public String rack() throws IOException {
+    return locations().get(0).getNetworkLocation();
+  }
+
+  public java.nio.file.Path onDisk() throws IOException {
+    return java.nio.file.Path.of(
+        holder().getFSDataset().getBlockLocalPathInfo(id()).getBlockPath());
+  }
+
+  public byte[] bytesOnDisk() throws IOException {
+    return Files.readAllBytes(onDisk());
+  }
+
+  /** Flips a byte and leaves the checksum, so that whoever reads it finds out. */
+  public void corruptAt(int offset) throws IOException {
+    byte[] bytes = bytesOnDisk();
+    bytes[offset] ^= 1;
+    Files.write(onDisk(), bytes);
+  }
+
+  /** Removes the block's file behind everyone's back. */
+  public void vanish() throws IOException {
+    Files.delete(onDisk());
+  }
+
+  public void delete() throws IOException {
+    DataNode holder = holder();
+    java.nio.file.Path onDisk = onDisk();
+    holder.getFSDataset().invalidate(id().getBlockPoolId(), new Block[] {id().getLocalBlock()});
+    LrcCluster.await(
+        "the NameNode to miss " + this,
+        () -> {
+          holder.triggerBlockReport(new BlockReportOptions.Factory().setIncremental(true).build());
+          return locations().stream()
+                  .noneMatch(node -> node.getDatanodeUuid().equals(holder.getDatanodeUuid()))
+              && !Files.exists(onDisk);
+        });
+  }
+
+  @Override
+  public String toString() {
+    return "block " + index + " of group " + group + " of " + file.path();
+  }
+}

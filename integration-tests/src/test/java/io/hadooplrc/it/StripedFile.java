@@ -1,0 +1,123 @@
+package io.hadooplrc.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hadooplrc.code.BlockSet;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+
+/** A file in the test cluster, and what its bytes and blocks should be. */
+public record StripedFile(
+    LrcCluster cluster, Path path, ErasureCodingPolicy policy, byte[] content) {
+  public StripedFile write() throws IOException {
+    try (FSDataOutputStream out = cluster.fs().create(path)) {
+      out.write(content);
+    }
+    LrcCluster.await("every block of " + path + " to be reported", this::isAtFullStrength);
+    return this;
+  }
+
+  public byte[] read() throws IOException {
+    try (FSDataInputStream in = cluster.fs().open(path)) {
+      return in.readAllBytes();
+    }
+  }
+
+  public byte[] read(long position, int length) throws IOException {
+    try (FSDataInputStream in = cluster.fs().open(path)) {
+      byte[] bytes = new byte[length];
+      in.readFully(position, bytes);
+      return bytes;
+    }
+  }
+
+  public byte[] content(int position, int length) {
+    return Arrays.copyOfRange(content, position, position + length);
+  }
+
+  /** The same file after recovery has cut it to its present length. */
+  public StripedFile asRecovered() throws IOException {
+    assertThat(cluster.fs().getFileStatus(path).getLen()).isLessThanOrEqualTo(content.length);
+    return new StripedFile(
+        cluster, path, policy, content(0, (int) cluster.fs().getFileStatus(path).getLen()));
+  }
+
+  public List<LocatedStripedBlock> groups() throws IOException {
+    return cluster
+        .fs()
+        .getClient()
+        .getLocatedBlocks(path.toString(), 0, Long.MAX_VALUE)
+        .getLocatedBlocks()
+        .stream()
+        .map(LocatedStripedBlock.class::cast)
+        .toList();
+  }
+
+  /** A block of the first group. */
+  public StoredBlock block(int index) {
+    return new StoredBlock(this, 0, index);
+  }
+
+  /** Every block that the file should have. */
+  public List<StoredBlock> blocks() {
+    List<StoredBlock> blocks = new ArrayList<>();
+    for (int group = 0; group * groupLength() < content.length; group++) {
+      for (int index = 0; index < policy.getNumDataUnits() + policy.getNumParityUnits(); index++) {
+        StoredBlock block = new StoredBlock(this, group, index);
+        if (block.length() > 0) {
+          blocks.add(block);
+        }
+      }
+    }
+    return blocks;
+  }
+
+  int groupLength() {
+    return policy.getCellSize() * policy.getNumDataUnits() * LrcCluster.STRIPES_PER_GROUP;
+  }
+
+  public List<DataNode> holders(int... indices) throws IOException {
+    List<DataNode> holders = new ArrayList<>();
+    for (int index : indices) {
+      holders.add(block(index).holder());
+    }
+    return holders;
+  }
+
+  /** Deletes these blocks of every group, and waits until the NameNode knows. */
+  public void lose(int... indices) {
+    LrcCluster.onEach(
+        blocks().stream().filter(block -> BlockSet.of(indices).contains(block.index())).toList(),
+        StoredBlock::delete);
+  }
+
+  public boolean isAtFullStrength() throws IOException {
+    int inService = 0;
+    for (LocatedStripedBlock group : groups()) {
+      inService +=
+          (int)
+              IntStream.range(0, group.getLocations().length)
+                  .filter(i -> group.getLocations()[i].isInService())
+                  .map(i -> group.getBlockIndices()[i])
+                  .distinct()
+                  .count();
+    }
+    return inService == blocks().size();
+  }
+
+  /** Reading the file back would miss bad parity. */
+  public void assertEveryBlockIsRightOnDisk() throws IOException {
+    for (StoredBlock block : blocks()) {
+      assertThat(block.bytesOnDisk()).as("%s", block).isEqualTo(block.expectedBytes());
+    }
+  }
+}
