@@ -6,6 +6,7 @@ import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DATANODE_PLUGINS_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DATANODE_SCAN_PERIOD_HOURS_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_BUFFER_SIZE_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY;
+import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_MIN_BLOCK_SIZE_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY;
@@ -33,6 +34,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.commons.io.FileUtils;
+import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSTestUtil;
@@ -44,6 +46,7 @@ import org.apache.hadoop.hdfs.protocol.AddErasureCodingPolicyResponse;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeAdminManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.DataNodeFaultInjector;
@@ -53,6 +56,7 @@ import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.ha.HATestUtil;
 import org.apache.hadoop.hdfs.tools.DFSck;
 import org.apache.hadoop.io.erasurecode.ECSchema;
+import org.apache.hadoop.test.MetricsAsserts;
 import org.apache.hadoop.util.Tool;
 import org.apache.hadoop.util.ToolRunner;
 import org.assertj.core.api.ThrowingConsumer;
@@ -90,6 +94,7 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     conf.setLong(DFS_NAMENODE_MIN_BLOCK_SIZE_KEY, 0);
     conf.setBoolean(DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
     conf.setInt(DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, 3600);
+    conf.setInt(DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY, 3600);
     conf.setInt(DFS_NAMENODE_SAFEMODE_EXTENSION_KEY, 0);
     conf.setInt(DFS_DATANODE_HANDLER_COUNT_KEY, 2);
     conf.setInt(DFS_DATANODE_SCAN_PERIOD_HOURS_KEY, -1);
@@ -160,6 +165,7 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     DataNodeFaultInjector.set(new DataNodeFaultInjector());
     fs.delete(ROOT, true);
     reviveAll();
+    nodes().forEach(this::returnToService);
   }
 
   @Override
@@ -279,6 +285,65 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     await("a restarted node's block report", () -> hasReported(restarted));
   }
 
+  public void restartNameNode() throws IOException {
+    hdfs.restartNameNode(0, false);
+    await(
+        "every DataNode's block report",
+        () -> {
+          onEach(nodes(), DataNodeTestUtils::triggerHeartbeat);
+          return nodes().stream().allMatch(this::hasReported);
+        });
+  }
+
+  /** A NameNode that has just become active distrusts every storage until it reports again. */
+  public void awaitBlockReports() {
+    onEach(nodes(), DataNodeTestUtils::triggerHeartbeat);
+    onEach(nodes(), DataNodeTestUtils::triggerBlockReport);
+  }
+
+  public void decommission(DataNode node) {
+    administer(admin -> admin.startDecommission(descriptor(node)));
+  }
+
+  public void startMaintenance(DataNode node) {
+    administer(admin -> admin.startMaintenance(descriptor(node), Long.MAX_VALUE));
+  }
+
+  public void returnToService(DataNode node) {
+    DatanodeDescriptor known = descriptor(node);
+    if (known.isMaintenance()) {
+      administer(admin -> admin.stopMaintenance(known));
+    } else if (!known.isInService()) {
+      administer(admin -> admin.stopDecommission(known));
+    }
+  }
+
+  private void administer(Consumer<DatanodeAdminManager> action) {
+    namesystem().writeLock();
+    try {
+      action.accept(blockManager().getDatanodeManager().getDatanodeAdminManager());
+    } finally {
+      namesystem().writeUnlock();
+    }
+  }
+
+  /** One pass of the monitor that lets nodes go. */
+  public void runAdminPass() throws Exception {
+    BlockManagerTestUtil.recheckDecommissionState(blockManager().getDatanodeManager());
+  }
+
+  /** Repairs until the nodes are decommissioned or in maintenance. */
+  public void awaitRelease(Collection<DataNode> leaving) {
+    repairUntil(
+        "the nodes to be let go",
+        () -> {
+          runAdminPass();
+          return leaving.stream()
+              .map(this::descriptor)
+              .allMatch(node -> node.isDecommissioned() || node.isInMaintenance());
+        });
+  }
+
   public boolean hasReported(DataNode node) {
     DatanodeDescriptor known = node.isDatanodeFullyStarted() ? descriptor(node) : null;
     return known != null
@@ -295,8 +360,8 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
 
   /** One pass of the NameNode's redundancy monitor, and a heartbeat from every node. */
   public void runRepairPass() throws IOException {
-    BlockManagerTestUtil.getComputedDatanodeWork(blockManager());
-    BlockManagerTestUtil.rescanPostponedMisreplicatedBlocks(blockManager());
+    BlockManagerTestUtil.checkRedundancy(blockManager());
+
     onEach(nodes(), DataNodeTestUtils::triggerHeartbeat);
   }
 
@@ -304,6 +369,24 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
   public long pendingTasks() {
     BlockManagerTestUtil.updateState(blockManager());
     return blockManager().getPendingReconstructionBlocksCount();
+  }
+
+  /** What happens five minutes after a task was handed out and not done. */
+  public void timeOutPendingTasks() throws Exception {
+    Object pending = FieldUtils.readField(blockManager(), "pendingReconstruction", true);
+    Object timeout = FieldUtils.readField(pending, "timeout", true);
+    FieldUtils.writeField(pending, "timeout", 1L, true);
+    await(
+        "pending tasks to time out",
+        () -> {
+          BlockManagerTestUtil.wakeupPendingReconstructionTimerThread(blockManager());
+          return pendingTasks() == 0;
+        });
+    FieldUtils.writeField(pending, "timeout", timeout, true);
+  }
+
+  public long lrcCounter(String name) {
+    return MetricsAsserts.getLongCounter(name, MetricsAsserts.getMetrics("Lrc"));
   }
 
   public void repairUntil(String what, Callable<Boolean> done) {

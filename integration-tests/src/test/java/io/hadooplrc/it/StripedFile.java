@@ -13,6 +13,7 @@ import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 
 /** A file in the test cluster, and what its bytes and blocks should be. */
@@ -24,6 +25,15 @@ public record StripedFile(
     }
     LrcCluster.await("every block of " + path + " to be reported", this::isAtFullStrength);
     return this;
+  }
+
+  /** Opens the file and writes its first bytes. */
+  public OpenFile begin(int length) throws Exception {
+    return new OpenFile(this).writeUpTo(length);
+  }
+
+  public BlockInfo firstGroupInfo() throws IOException {
+    return cluster.blockManager().getStoredBlock(groups().get(0).getBlock().getLocalBlock());
   }
 
   public byte[] read() throws IOException {
@@ -106,7 +116,7 @@ public record StripedFile(
       inService +=
           (int)
               IntStream.range(0, group.getLocations().length)
-                  .filter(i -> group.getLocations()[i].isInService())
+                  .filter(i -> group.getBlockSize() > 0 && group.getLocations()[i].isInService())
                   .map(i -> group.getBlockIndices()[i])
                   .distinct()
                   .count();

@@ -25,14 +25,14 @@ public final class Traffic {
 
   public Traffic(LrcCluster cluster) {
     this.cluster = cluster;
-    awaitQuiet();
+    awaitQuiet(cluster);
     for (DataNode node : cluster.nodes()) {
       COUNTERS.forEach(counter -> atStart.put(node.getXferPort() + counter, value(node, counter)));
     }
   }
 
   /** A DataNode counts a transfer only when it has ended. */
-  private void awaitQuiet() {
+  static void awaitQuiet(LrcCluster cluster) {
     LrcCluster.await(
         "transfers to end",
         () ->
@@ -53,13 +53,13 @@ public final class Traffic {
   }
 
   public long total(String counter) {
-    awaitQuiet();
+    awaitQuiet(cluster);
     return cluster.nodes().stream().mapToLong(node -> of(node, counter)).sum();
   }
 
   /** The blocks of the file's first group whose holders have sent bytes. */
   public List<Integer> blocksRead(StripedFile file) throws IOException {
-    awaitQuiet();
+    awaitQuiet(cluster);
     List<Integer> read = new ArrayList<>();
     for (StoredBlock block : file.blocks()) {
       if (block.group() == 0

@@ -68,8 +68,9 @@ public final class RecoveryHooks {
           written = Math.min(written, LrcPolicies.wholeStripesLength(policy, lengths[block]));
         }
       }
-      long decodable = LrcPolicies.decodableStripesLength(policy, lengths);
-      if (decodable == 0 && wouldDecodeWith(silent, lengths, policy)) {
+      // Like Hadoop with fewer than k locations: wait, rather than discard what is only out of
+      // reach.
+      if (!LrcPolicies.survives(policy, coveredByK, silent)) {
         throw new IOException(
             "Cannot recover "
                 + group
@@ -79,16 +80,7 @@ public final class RecoveryHooks {
                 + silent
                 + " returns");
       }
-      return Math.min(decodable, written);
-    }
-
-    private static boolean wouldDecodeWith(
-        BlockSet silent, long[] lengths, ErasureCodingPolicy policy) {
-      long[] hoped = lengths.clone();
-      for (int block : silent) {
-        hoped[block] = policy.getCellSize();
-      }
-      return LrcPolicies.decodableStripesLength(policy, hoped) > 0;
+      return Math.min(LrcPolicies.decodableStripesLength(policy, lengths), written);
     }
   }
 }

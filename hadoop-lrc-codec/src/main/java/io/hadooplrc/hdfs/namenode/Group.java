@@ -47,7 +47,12 @@ final class Group {
 
   /** The blocks the group should have: a short one lacks its last data blocks. */
   BlockSet expected() {
-    return tables.losses.stored(info.getRealDataBlockNum());
+    return tables.losses.stored(storedData());
+  }
+
+  /** Lease recovery can leave a group of no bytes, in which Hadoop still counts one data block. */
+  int storedData() {
+    return info.isCompleteOrCommitted() && info.getNumBytes() == 0 ? 0 : info.getRealDataBlockNum();
   }
 
   BlockSet blocks(Predicate<Replica> counted) {
@@ -68,7 +73,7 @@ final class Group {
 
   /** How many more live blocks can go, whichever they are; -1 if the live ones do not decode. */
   int margin() {
-    return tables.losses.margin(lacking(Replica::isLive), info.getRealDataBlockNum());
+    return tables.losses.margin(lacking(Replica::isLive), storedData());
   }
 
   /** Blocks that no node will bring back, and that these sources determine. */

@@ -115,7 +115,7 @@ public final class QueueHooks {
       return byCount;
     }
     // Hadoop's rule for Reed-Solomon, in which the full margin is m.
-    int fullMargin = group.tables.losses.margin(BlockSet.empty(), group.info.getRealDataBlockNum());
+    int fullMargin = group.tables.losses.margin(BlockSet.empty(), group.storedData());
     return margin * 3 < fullMargin + 1 ? VERY_LOW_REDUNDANCY : LOW_REDUNDANCY;
   }
 

@@ -1,0 +1,78 @@
+package io.hadooplrc.it;
+
+import static io.hadooplrc.it.LrcCluster.CELL;
+import static io.hadooplrc.it.LrcCluster.await;
+import static io.hadooplrc.it.LrcCluster.stripes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hadooplrc.code.BlockSet;
+import java.util.concurrent.Semaphore;
+import org.apache.hadoop.hdfs.MiniDFSNNTopology;
+import org.apache.hadoop.hdfs.server.datanode.DataNodeFaultInjector;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class FailoverIT {
+  @RegisterExtension
+  static final LrcCluster cluster =
+      LrcCluster.ofNodes(12)
+          .with("dfs.client.failover.sleep.base.millis", 10)
+          .customized(builder -> builder.nnTopology(MiniDFSNNTopology.simpleHATopology()));
+
+  private static void failOver() throws Exception {
+    int active = cluster.hdfs().getNameNode(0).isActiveState() ? 0 : 1;
+    cluster.hdfs().transitionToStandby(active);
+    cluster.hdfs().transitionToActive(1 - active);
+    cluster.awaitBlockReports();
+  }
+
+  @Test
+  void degradedWriteGoesOnThroughAFailover() throws Exception {
+    StripedFile file = cluster.newFile("LRC-6-4", stripes(12));
+    OpenFile open = file.begin(12 * CELL).drain();
+    open.cutConnections(BlockSet.of(0));
+    open.writeUpTo(24 * CELL).drain(BlockSet.range(1, 10));
+
+    failOver();
+    open.cutConnections(BlockSet.of(4));
+    open.finish();
+
+    assertThat(file.read()).isEqualTo(file.content());
+    cluster.awaitRepair(file);
+    file.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
+  void repairGoesOnThroughAFailover() throws Exception {
+    StripedFile file = cluster.write("LRC-6-4", stripes(4));
+    cluster.kill(file.holders(1));
+    Semaphore proceed = new Semaphore(0);
+    DataNodeFaultInjector.set(
+        new DataNodeFaultInjector() {
+          @Override
+          public void stripedBlockReconstruction() {
+            proceed.acquireUninterruptibly();
+            proceed.release();
+          }
+        });
+    cluster.repairUntil("the repair to start", proceed::hasQueuedThreads);
+
+    failOver();
+    assertThat(file.read()).isEqualTo(file.content());
+    cluster.runRepairPass();
+    proceed.release();
+
+    cluster.awaitRepair(file);
+    file.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
+  void newActiveNameNodeKnowsThatAGroupIsLost() throws Exception {
+    StripedFile file = cluster.write("LRC-6-4", stripes(1));
+    file.lose(0, 1, 2, 3);
+
+    failOver();
+
+    await("the group to be missing", () -> cluster.fs().getMissingBlocksCount() == 1);
+  }
+}

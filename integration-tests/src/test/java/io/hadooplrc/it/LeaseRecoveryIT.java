@@ -1,0 +1,120 @@
+package io.hadooplrc.it;
+
+import static io.hadooplrc.it.LrcCluster.CELL;
+import static io.hadooplrc.it.LrcCluster.LRC_10_5;
+import static io.hadooplrc.it.LrcCluster.await;
+import static io.hadooplrc.it.LrcCluster.stripes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hadooplrc.code.BlockSet;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** With HDFS-17150 and HDFS-17358: the writer dies and leaves few, short or empty replicas. */
+@Tag("hooks")
+class LeaseRecoveryIT {
+  @RegisterExtension static final LrcCluster cluster = LrcCluster.ofNodes(20);
+
+  static Stream<Arguments> replicaLengths() {
+    return Stream.of(
+        Arguments.of(Map.of(), 5),
+        Arguments.of(Map.of(0, CELL, 1, CELL, 4, 512, 8, 2 * CELL, 9, 0), 5),
+        Arguments.of(Map.of(0, 2 * CELL, 1, 2 * CELL, 2, 2 * CELL, 3, 2 * CELL), 2),
+        Arguments.of(Map.of(4, CELL, 5, 2 * CELL, 6, 0, 13, 3 * CELL + 512), 3),
+        Arguments.of(Map.of(0, 0, 1, 0, 2, 0, 3, 0), 0),
+        Arguments.of(Map.of(0, 0, 10, 0, 11, 0, 12, 0, 14, 0), 0),
+        Arguments.of(Map.of(0, 512, 1, 512, 2, 0, 12, 1024), 0));
+  }
+
+  @ParameterizedTest
+  @MethodSource("replicaLengths")
+  void keepsTheLongestPrefixThatDecodesAndRepairsIt(Map<Integer, Integer> lengths, int keptStripes)
+      throws Exception {
+    StripedFile file = cluster.newFile(LRC_10_5, stripes(8 + 5));
+    file.begin(stripes(8 + 5)).drain().die(lengths);
+
+    StripedFile kept = recover(file);
+
+    assertThat(kept.content()).hasSize(stripes(8 + keptStripes));
+    assertThat(kept.read()).isEqualTo(kept.content());
+    assertThat(cluster.fsck(file.path().toString())).contains("is HEALTHY");
+    cluster.awaitRepair(kept);
+    kept.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
+  void endsWhenEarlierFailuresAndAShortReplicaLeaveNothing() throws Exception {
+    StripedFile file = cluster.newFile(LRC_10_5, stripes(4));
+    OpenFile open = file.begin(stripes(1)).drain();
+    open.cutConnections(BlockSet.of(0, 1, 2));
+    open.writeUpTo(stripes(2)).drain(BlockSet.range(3, 15));
+    open.writeUpTo(stripes(4)).drain(BlockSet.range(3, 15)).die(Map.of(3, 512));
+
+    assertThat(recover(file).content()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {512, 3 * CELL, 10 * CELL - 512})
+  void endsForLessThanAStripeExactlyWhenItDoesForReedSolomon(int length) throws Exception {
+    assertThat(firstAttemptEnds(LRC_10_5, length)).isEqualTo(firstAttemptEnds("RS-10-5", length));
+  }
+
+  private static boolean firstAttemptEnds(String policy, int length) throws Exception {
+    StripedFile file = cluster.newFile(policy, length);
+    file.begin(length).drain().die(Map.of());
+    boolean closed = attemptRecovery(file);
+    if (closed) {
+      assertThat(file.read()).isEqualTo(file.asRecovered().content());
+    }
+    return closed;
+  }
+
+  @Test
+  void waitsForAFatalSetOfNodesInsteadOfDiscardingTheGroup() throws Exception {
+    StripedFile file = cluster.newFile(LRC_10_5, stripes(5));
+    OpenFile open = file.begin(stripes(5)).drain();
+    List<DataNode> away = open.holders(0, 1, 2, 3);
+    open.die(Map.of());
+    cluster.kill(away);
+
+    assertThat(attemptRecovery(file)).isFalse();
+    cluster.revive(away.get(0));
+
+    assertThat(recover(file).read()).isEqualTo(file.content());
+  }
+
+  private static StripedFile recover(StripedFile file) throws IOException {
+    await("the lease to be recovered", () -> attemptRecovery(file));
+    return file.asRecovered();
+  }
+
+  /** Returns when a DataNode has run the recovery to its end or given up. */
+  private static boolean attemptRecovery(StripedFile file) throws IOException {
+    cluster.blockManager().setBlockRecoveryTimeout(0);
+    if (cluster.fs().recoverLease(file.path())) {
+      return true;
+    }
+    await(
+        "the recovery to run",
+        () -> {
+          // The second heartbeat waits for the commands of the first.
+          cluster.runRepairPass();
+          cluster.runRepairPass();
+          return Thread.getAllStackTraces().values().stream()
+              .flatMap(Arrays::stream)
+              .noneMatch(frame -> frame.getClassName().contains(".BlockRecoveryWorker"));
+        });
+    return cluster.fs().isFileClosed(file.path());
+  }
+}

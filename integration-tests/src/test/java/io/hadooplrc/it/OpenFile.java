@@ -1,0 +1,140 @@
+package io.hadooplrc.it;
+
+import io.hadooplrc.code.BlockSet;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.commons.lang3.reflect.MethodUtils;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.hdfs.DFSOutputStream;
+import org.apache.hadoop.hdfs.DFSTestUtil;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.server.datanode.ReplicaBeingWritten;
+
+/** A file that is being written, with ways to break its streams. */
+final class OpenFile {
+  private final StripedFile file;
+  private final FSDataOutputStream out;
+  private int written;
+
+  OpenFile(StripedFile file) throws IOException {
+    this.file = file;
+    out = file.cluster().fs().create(file.path());
+  }
+
+  OpenFile writeUpTo(int position) throws Exception {
+    out.write(file.content(), written, position - written);
+    written = position;
+    return this;
+  }
+
+  void finish() throws Exception {
+    writeUpTo(file.content().length).close();
+  }
+
+  void close() throws IOException {
+    out.close();
+  }
+
+  /** Waits until the DataNodes of these blocks have acknowledged all that was written. */
+  OpenFile drain(BlockSet blocks) throws Exception {
+    out.flush();
+    call(out.getWrappedStream(), "enqueueAllCurrentPackets");
+    for (int block : blocks) {
+      call(streamer(block), "waitForAckedSeqno", call(streamer(block), "getLastQueuedSeqno"));
+    }
+    return this;
+  }
+
+  OpenFile drain() throws Exception {
+    return drain(
+        BlockSet.range(0, file.policy().getNumDataUnits() + file.policy().getNumParityUnits()));
+  }
+
+  DataNode holder(int block) throws Exception {
+    DatanodeInfo node = ((DatanodeInfo[]) call(streamer(block), "getNodes"))[0];
+    return file.cluster().hdfs().getDataNode(node.getIpcPort());
+  }
+
+  List<DataNode> holders(int... blocks) throws Exception {
+    List<DataNode> holders = new ArrayList<>();
+    for (int block : blocks) {
+      holders.add(holder(block));
+    }
+    return holders;
+  }
+
+  /** To the writer this is the DataNode's death, and no node has to restart afterwards. */
+  void cutConnections(BlockSet blocks) throws Exception {
+    for (int block : blocks) {
+      ((Socket) FieldUtils.readField(streamer(block), "s", true)).close();
+    }
+  }
+
+  /** What is written to these blocks from now on goes nowhere, and nothing fails. */
+  void mute(BlockSet blocks) throws Exception {
+    for (int block : blocks) {
+      FieldUtils.writeField(
+          streamer(block),
+          "blockStream",
+          new DataOutputStream(OutputStream.nullOutputStream()),
+          true);
+    }
+  }
+
+  /** The connection breaks on the empty packet that ends the block. */
+  void failOnLastPacket(BlockSet blocks) throws Exception {
+    drain();
+    for (int block : blocks) {
+      OutputStream broken =
+          new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+              throw new IOException("broken on the last packet");
+            }
+          };
+      FieldUtils.writeField(streamer(block), "blockStream", new DataOutputStream(broken), true);
+    }
+  }
+
+  long ackedLength() throws Exception {
+    return (long) call(out.getWrappedStream(), "getAckedLength");
+  }
+
+  /** The writer dies, and the replicas of these blocks are left with only so many bytes. */
+  void die(Map<Integer, Integer> replicaLengths) throws Exception {
+    Map<ReplicaBeingWritten, Integer> replicas = new IdentityHashMap<>();
+    for (int block : replicaLengths.keySet()) {
+      ExtendedBlock id = (ExtendedBlock) call(streamer(block), "getBlock");
+      replicas.put(
+          (ReplicaBeingWritten)
+              holder(block).getFSDataset().getReplica(id.getBlockPoolId(), id.getBlockId()),
+          replicaLengths.get(block));
+    }
+    DFSTestUtil.abortStream((DFSOutputStream) out.getWrappedStream());
+    Traffic.awaitQuiet(file.cluster());
+    for (ReplicaBeingWritten replica : replicas.keySet()) {
+      int length = replicas.get(replica);
+      replica.truncateBlock(length);
+      replica.setNumBytes(length);
+      replica.setBytesAcked(length);
+      replica.setLastChecksumAndDataLen(length, null);
+    }
+  }
+
+  private Object streamer(int block) throws Exception {
+    return call(out.getWrappedStream(), "getStripedDataStreamer", block);
+  }
+
+  private static Object call(Object owner, String method, Object... arguments) throws Exception {
+    return MethodUtils.invokeMethod(owner, true, method, arguments);
+  }
+}
