@@ -1,10 +1,10 @@
 package io.hadooplrc.benchmarks.codec;
 
+import io.hadooplrc.benchmarks.Commands;
+import io.hadooplrc.benchmarks.Machine;
 import io.hadooplrc.kernel.Kernel;
 import io.hadooplrc.kernel.Kernels;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -22,7 +22,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code bin/benchmark-codec}: tables go to standard output, progress to standard error. */
+/** {@code bin/benchmark-codec}. */
 @Command(
     name = "bin/benchmark-codec",
     description = "Times the LRC coders beside ISA-L, memcpy and rs_java, and prints the ratios.")
@@ -52,16 +52,7 @@ public final class CodecBenchmarkCommand implements Callable<Integer> {
   boolean help;
 
   public static void main(String[] arguments) {
-    CommandLine command = new CommandLine(new CodecBenchmarkCommand());
-    command.setExecutionExceptionHandler(
-        (e, failed, parsed) -> {
-          if (!(e instanceof IllegalArgumentException)) {
-            throw e;
-          }
-          System.err.println(e.getMessage());
-          return CommandLine.ExitCode.USAGE;
-        });
-    System.exit(command.execute(arguments));
+    Commands.run(new CodecBenchmarkCommand(), arguments);
   }
 
   @Override
@@ -69,7 +60,7 @@ public final class CodecBenchmarkCommand implements Callable<Integer> {
     List<String> chosen = chosenKernels();
     List<String> headings = chosen.stream().map(this::heading).toList();
     Kernels.fallbackReason().ifPresent(reason -> System.err.println("Java kernel only: " + reason));
-    System.out.printf("%s, Java %s, one thread.%n", cpuName(), Runtime.version().feature());
+    System.out.printf("%s, one thread.%n", Machine.describe());
     for (int i = 0; i < chosen.size(); i++) {
       List<Measurements> results = new ArrayList<>();
       for (int cell : CELLS) {
@@ -153,20 +144,5 @@ public final class CodecBenchmarkCommand implements Callable<Integer> {
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT)
         .build();
-  }
-
-  private static String cpuName() throws IOException {
-    Path info = Path.of("/proc/cpuinfo");
-    List<String> lines = Files.exists(info) ? Files.readAllLines(info) : List.of();
-    String name = field(lines, "model name", System.getProperty("os.arch"));
-    return name + " (family " + field(lines, "cpu family", "unknown") + ")";
-  }
-
-  private static String field(List<String> lines, String name, String otherwise) {
-    return lines.stream()
-        .filter(line -> line.startsWith(name))
-        .map(line -> line.substring(line.indexOf(':') + 1).trim())
-        .findFirst()
-        .orElse(otherwise);
   }
 }

@@ -1,0 +1,130 @@
+package io.hadooplrc.benchmarks.demo;
+
+import static io.hadooplrc.benchmarks.Table.decimal;
+
+import io.hadooplrc.benchmarks.Commands;
+import io.hadooplrc.benchmarks.Table;
+import io.hadooplrc.benchmarks.hdfs.EmbeddedCluster;
+import io.hadooplrc.benchmarks.hdfs.Node;
+import io.hadooplrc.benchmarks.hdfs.Policies;
+import io.hadooplrc.benchmarks.hdfs.Repair;
+import io.hadooplrc.benchmarks.hdfs.Sha256;
+import io.hadooplrc.kernel.Kernels;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code bin/demo}. */
+@Command(
+    name = "bin/demo",
+    description =
+        "Starts an embedded HDFS. Under RS-6-3 and then LRC-10-5: stores FILE, kills a DataNode,"
+            + " waits for repair and checks SHA-256.")
+public final class DemoCommand implements Callable<Integer> {
+  private static final List<String> POLICIES = List.of("RS-6-3", "LRC-10-5");
+  private static final long BLOCK_SIZE = 128 << 20;
+  private static final long STRIPE = 10L * Policies.DEFAULT_CELL;
+
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = "default: the JDK's lib/modules")
+  Path file = Path.of(System.getProperty("java.home"), "lib", "modules");
+
+  @Option(names = "--help", usageHelp = true, description = "show this help")
+  boolean help;
+
+  private final Table results =
+      new Table("Policy", "Storage used", "Bytes read per byte rebuilt", "Kernel", "SHA-256");
+
+  public static void main(String[] arguments) {
+    Commands.run(new DemoCommand(), arguments);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    long size = checkedSize();
+    String digest = Sha256.of(file);
+    System.err.printf("%s: %s, SHA-256 %s%n", file, megabytes(size), digest);
+    int nodes = EmbeddedCluster.NODES_FOR_ANY_POLICY;
+    System.err.printf("Starting a NameNode and %d DataNodes...%n", nodes);
+    EmbeddedCluster cluster = new EmbeddedCluster(EmbeddedCluster.settings(), nodes);
+    for (String policy : POLICIES) {
+      cluster.clear();
+      storeAndRepair(cluster, policy, size, digest);
+    }
+    System.out.printf("%n%s%n", results);
+    if (size < STRIPE) {
+      System.out.println("This file fills no whole stripe. Try one of 100 MB for typical figures.");
+    } else {
+      System.out.println(
+          "Whole stripes take 1.50x under both. A partial last stripe adds to that.");
+    }
+    Kernels.fallbackReason().ifPresent(why -> System.out.println("No native kernel: " + why + "."));
+    return ExitCode.OK;
+  }
+
+  private void storeAndRepair(EmbeddedCluster cluster, String name, long size, String digest)
+      throws IOException {
+    DistributedFileSystem fs = cluster.fs();
+    var stored = new org.apache.hadoop.fs.Path("/" + name);
+    System.err.printf("%s%n  storing the file...%n", name);
+    ErasureCodingPolicy policy = Policies.enable(fs, name, Policies.DEFAULT_CELL);
+    try (OutputStream out = Policies.create(fs, stored, policy, BLOCK_SIZE)) {
+      Files.copy(file, out);
+    }
+    long storage = cluster.bytesStored();
+
+    System.err.println("  killing the DataNode with its first block, and waiting for repair...");
+    Repair repair = Repair.afterKilling(cluster, holderOfFirstBlock(cluster, stored.toString()));
+    System.err.printf(
+        "  rebuilt %s by reading %s%n  reading the file back...%n",
+        megabytes(repair.bytesRebuilt()), megabytes(repair.bytesRead()));
+
+    String readBack = Sha256.of(fs.open(stored));
+    if (!readBack.equals(digest)) {
+      throw new IOException(
+          "Under " + name + " the file came back with SHA-256 " + readBack + ", not " + digest);
+    }
+    results.add(
+        name,
+        megabytes(storage) + " (" + decimal((double) storage / size, 2) + "x)",
+        decimal(repair.readsPerByte(), 2),
+        Policies.kernel(name),
+        "matches");
+  }
+
+  private static Node holderOfFirstBlock(EmbeddedCluster cluster, String path) throws IOException {
+    var group = (LocatedStripedBlock) cluster.fs().getClient().getLocatedBlocks(path, 0).get(0);
+    for (int i = 0; i < group.getBlockIndices().length; i++) {
+      if (group.getBlockIndices()[i] == 0) {
+        return cluster.node(group.getLocations()[i]);
+      }
+    }
+    throw new IOException("No DataNode has the first block of " + path);
+  }
+
+  private long checkedSize() throws IOException {
+    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+      throw new IllegalArgumentException(file + " is not a file that can be read. Name another.");
+    }
+    long size = Files.size(file);
+    if (size == 0) {
+      throw new IllegalArgumentException(
+          file + " is empty, so has no block to lose. Name another.");
+    }
+    EmbeddedCluster.checkRoomFor(size);
+    return size;
+  }
+
+  private static String megabytes(long bytes) {
+    return bytes < 100_000 ? bytes + " B" : decimal(bytes / 1e6, 1) + " MB";
+  }
+}

@@ -1,0 +1,2 @@
+/** The command {@code bin/demo}. */
+package io.hadooplrc.benchmarks.demo;

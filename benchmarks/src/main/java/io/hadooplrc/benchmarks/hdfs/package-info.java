@@ -1,0 +1,2 @@
+/** An HDFS inside this JVM, and what is measured on it. */
+package io.hadooplrc.benchmarks.hdfs;
