@@ -23,6 +23,7 @@ public final class Commands {
     System.exit(
         new CommandLine(command)
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setExecutionExceptionHandler((failure, line, parsed) -> report(failure))
             .execute(arguments));
   }

@@ -24,14 +24,18 @@ public final class Samples {
     return quantile(0.5);
   }
 
-  /** The median and the quartiles, such as "1.52x (1.47-1.60)". */
-  public String asRatio() {
-    int places = median() < 10 ? 2 : 0;
+  /** The median and the quartiles, such as "1.52 s (1.47-1.60)". */
+  public String describe(int places, String unit) {
     return String.format(
-        "%sx (%s-%s)",
+        "%s%s (%s-%s)",
         Table.decimal(median(), places),
+        unit,
         Table.decimal(quantile(0.25), places),
         Table.decimal(quantile(0.75), places));
+  }
+
+  public String asRatio() {
+    return describe(median() < 10 ? 2 : 0, "x");
   }
 
   public String asRatioOfAtLeast(double target) {

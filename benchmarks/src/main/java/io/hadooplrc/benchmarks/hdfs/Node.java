@@ -43,7 +43,7 @@ public final class Node {
     return blocks;
   }
 
-  long bytesStored() throws IOException {
+  public long bytesStored() throws IOException {
     return blocks().values().stream().mapToLong(file -> file.toFile().length()).sum();
   }
 

@@ -1,0 +1,102 @@
+package io.hadooplrc.benchmarks.cluster;
+
+import static io.hadooplrc.benchmarks.Table.decimal;
+
+import io.hadooplrc.benchmarks.Samples;
+import io.hadooplrc.benchmarks.Table;
+import io.hadooplrc.benchmarks.hdfs.EmbeddedCluster;
+import io.hadooplrc.benchmarks.hdfs.Node;
+import io.hadooplrc.benchmarks.hdfs.Policies;
+import io.hadooplrc.benchmarks.hdfs.Repair;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/** The repair of a dead DataNode, on the embedded cluster. */
+final class Repairs {
+  /** Small enough that a node holds many. */
+  private static final long BLOCK_SIZE = 16 << 20;
+
+  private final EmbeddedCluster cluster;
+
+  Repairs(EmbeddedCluster cluster) {
+    this.cluster = cluster;
+  }
+
+  Table compare(long size, int rounds) throws IOException {
+    Speeds speeds = new Speeds("Repair of a dead node", "MB/s", 1.3);
+    Map<String, Samples> reads = new HashMap<>();
+    for (int round = -1; round < rounds; round++) {
+      System.err.println(round < 0 ? "Warming up..." : "Repair, round " + (round + 1) + "...");
+      for (String policy : Speeds.policiesInOrderOf(round)) {
+        storeOnly(policy, size);
+        Repair repair = replaceNode();
+        if (round >= 0) {
+          speeds.add(policy, repair.bytesRebuilt() / 1e6 / repair.seconds());
+          reads.computeIfAbsent(policy, name -> new Samples()).add(repair.readsPerByte());
+        }
+      }
+    }
+    List<String> row = new ArrayList<>(List.of("Bytes read per byte rebuilt", ""));
+    Speeds.POLICIES.forEach(
+        policy -> row.add(decimal(reads.getOrDefault(policy, new Samples()).median(), 2)));
+    Table table = Speeds.table(speeds);
+    table.add(row.toArray(String[]::new));
+    return table;
+  }
+
+  /** Repairs LRC-10-5 with {@code size} bytes stored, then with ten times as many. */
+  Table scale(long size, int rounds) throws IOException {
+    Table table = new Table("Data", "Rebuilt", "Time", "Peak live heap", "Peak direct memory");
+    for (long stored : new long[] {size, 10 * size}) {
+      System.err.printf("Repair with %d MiB stored...%n", stored >> 20);
+      storeOnly("LRC-10-5", stored);
+      // Sampling stops the JVM, so this repair is not timed.
+      MemoryPeak memory = MemoryPeak.during(this::replaceNode);
+      Samples rebuilt = new Samples();
+      Samples seconds = new Samples();
+      for (int round = 0; round < rounds; round++) {
+        Repair repair = replaceNode();
+        rebuilt.add((double) repair.bytesRebuilt());
+        seconds.add(repair.seconds());
+      }
+      table.add(
+          mebibytes((double) stored),
+          mebibytes(rebuilt.median()),
+          seconds.describe(2, " s"),
+          mebibytes((double) memory.heap()),
+          mebibytes((double) memory.direct()));
+    }
+    return table;
+  }
+
+  private void storeOnly(String policy, long size) throws IOException {
+    cluster.clear();
+    var enabled = Policies.enable(cluster.fs(), policy, Policies.DEFAULT_CELL);
+    Noise.write(Policies.create(cluster.fs(), new Path("/" + policy), enabled, BLOCK_SIZE), size);
+  }
+
+  /** Kills the node that is nearest to holding an even share, and adds an empty one afterwards. */
+  private Repair replaceNode() throws IOException {
+    long share = cluster.bytesStored() / cluster.nodes().size();
+    Node victim = cluster.nodes().get(0);
+    long nearest = Long.MAX_VALUE;
+    for (Node node : cluster.nodes()) {
+      long held = node.bytesStored();
+      if (held > 0 && Math.abs(held - share) < nearest) {
+        nearest = Math.abs(held - share);
+        victim = node;
+      }
+    }
+    Repair repair = Repair.afterKilling(cluster, victim);
+    cluster.addNodes(1);
+    return repair;
+  }
+
+  private static String mebibytes(double bytes) {
+    return decimal(bytes / (1 << 20), 0) + " MiB";
+  }
+}

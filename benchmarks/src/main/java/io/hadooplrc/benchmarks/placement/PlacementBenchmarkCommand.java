@@ -1,0 +1,121 @@
+package io.hadooplrc.benchmarks.placement;
+
+import static io.hadooplrc.benchmarks.Table.decimal;
+
+import io.hadooplrc.benchmarks.Commands;
+import io.hadooplrc.benchmarks.Machine;
+import io.hadooplrc.benchmarks.Samples;
+import io.hadooplrc.benchmarks.Table;
+import io.hadooplrc.benchmarks.hdfs.EmbeddedCluster;
+import io.hadooplrc.benchmarks.hdfs.Policies;
+import io.hadooplrc.catalog.Catalog;
+import io.hadooplrc.catalog.Policy;
+import java.io.IOException;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.AddBlockFlag;
+import org.apache.hadoop.hdfs.protocol.BlockType;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+
+/**
+ * {@code bin/benchmark-placement}. It times the choice of nodes, the one step of allocating a block
+ * that is hooked. The other steps would only bring the ratio nearer to 1.
+ */
+@Command(
+    name = "bin/benchmark-placement",
+    description =
+        "Times a NameNode's choice of nodes for each policy, beside RS with the same k and m.")
+public final class PlacementBenchmarkCommand implements Callable<Integer> {
+  private static final int NODES = 1000;
+  private static final double TARGET = 1.2;
+  private static final int CALLS_PER_TURN = 50;
+  private static final int WARM_UP_ROUNDS = 10;
+
+  @Option(names = "--racks", paramLabel = "N", description = "for the 1,000 nodes (default: 50)")
+  int racks = 50;
+
+  @Option(names = "--rounds", paramLabel = "N", description = "default: 51")
+  int rounds = 51;
+
+  @Option(names = "--help", usageHelp = true, description = "show this help")
+  boolean help;
+
+  private record Row(Policy policy, Samples lrc, Samples rs) {}
+
+  public static void main(String[] arguments) {
+    Commands.run(new PlacementBenchmarkCommand(), arguments);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Commands.checkRange("--racks", racks, 1, 250);
+    Commands.checkRange("--rounds", rounds, 1, 1000);
+    Configuration settings = EmbeddedCluster.settings();
+    settings.set("net.topology.node.switch.mapping.impl", SimulatedNodes.Racks.class.getName());
+    // The nodes send one heartbeat and must not be declared dead.
+    settings.set("dfs.heartbeat.interval", "1h");
+    EmbeddedCluster cluster = new EmbeddedCluster(settings, 0);
+    SimulatedNodes.register(cluster.nameNode(), NODES, racks);
+    BlockManager manager = cluster.blockManager();
+    System.out.printf(
+        "%s, %d simulated DataNodes on %d racks.%n",
+        Machine.describe(),
+        manager.getDatanodeManager().getNumLiveDataNodes(),
+        manager.getDatanodeManager().getNetworkTopology().getNumOfRacks());
+
+    List<Row> rows =
+        Catalog.policies().stream().map(p -> new Row(p, new Samples(), new Samples())).toList();
+    for (int round = -WARM_UP_ROUNDS; round < rounds; round++) {
+      for (Row row : rows) {
+        double lrc = microsPerCall(manager, row.policy().name());
+        double rs = microsPerCall(manager, row.policy().name().replace("LRC", "RS"));
+        if (round >= 0) {
+          row.lrc().add(lrc);
+          row.rs().add(rs);
+        }
+      }
+    }
+    Table table = new Table("Policy", "Time", "RS time", "Ratio, at most " + TARGET + "x");
+    for (Row row : rows) {
+      table.add(
+          row.policy().name(),
+          decimal(row.lrc().median(), 1) + " us",
+          decimal(row.rs().median(), 1) + " us",
+          row.lrc().dividedBy(row.rs()).asRatioOfAtMost(TARGET));
+    }
+    System.out.printf("%n%s", table);
+    return ExitCode.OK;
+  }
+
+  private static double microsPerCall(BlockManager manager, String name) throws IOException {
+    ErasureCodingPolicy policy = Policies.named(name, Policies.DEFAULT_CELL);
+    int width = Policies.width(policy);
+    long start = System.nanoTime();
+    for (int call = 0; call < CALLS_PER_TURN; call++) {
+      var targets =
+          manager.chooseTarget4NewBlock(
+              "/file",
+              width,
+              null,
+              new HashSet<>(),
+              128 << 20,
+              null,
+              HdfsConstants.HOT_STORAGE_POLICY_ID,
+              BlockType.STRIPED,
+              policy,
+              EnumSet.noneOf(AddBlockFlag.class));
+      if (targets.length != width) {
+        throw new IOException("The NameNode chose " + targets.length + " nodes for " + name);
+      }
+    }
+    return (System.nanoTime() - start) / 1e3 / CALLS_PER_TURN;
+  }
+}

@@ -1,0 +1,2 @@
+/** The block allocation benchmark. */
+package io.hadooplrc.benchmarks.placement;

@@ -1,0 +1,2 @@
+/** The start-up benchmark. */
+package io.hadooplrc.benchmarks.startup;
