@@ -121,6 +121,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>hadoop-tests</id>
+      <modules>
+        <module>hadoop-tests</module>
+      </modules>
+    </profile>
     <!-- Formatter, linter and type checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

@@ -81,11 +81,11 @@ class BusyNodesIT {
     StripedFile file = cluster.write(LRC_10_5, stripes(3));
     load(OVERLOADED, file.holders(0));
     List<DataNode> leaving = file.holders(3);
-    leaving.forEach(cluster::decommission);
+    leaving.forEach(cluster.admin()::decommission);
     file.lose(6);
     Traffic traffic = new Traffic(cluster);
 
-    cluster.awaitRelease(leaving);
+    cluster.admin().awaitRelease(leaving);
     cluster.awaitRepair(file);
 
     assertThat(traffic.total("ecReconstructionBytesWritten")).isEqualTo(3 * CELL);
@@ -99,11 +99,11 @@ class BusyNodesIT {
     StripedFile file = cluster.write(LRC_10_5, stripes(3));
     List<DataNode> leaving = file.holders(12, 1);
     load(OVERLOADED, leaving.subList(0, 1));
-    leaving.forEach(cluster::decommission);
+    leaving.forEach(cluster.admin()::decommission);
     cluster.repairUntil("a copy of block 1", () -> file.block(1).locations().size() == 2);
     unload();
 
-    cluster.awaitRelease(leaving);
+    cluster.admin().awaitRelease(leaving);
     cluster.kill(leaving);
 
     file.assertEveryBlockIsRightOnDisk();

@@ -45,7 +45,7 @@ class FailoverIT {
   @Test
   void repairGoesOnThroughAFailover() throws Exception {
     StripedFile file = cluster.write("LRC-6-4", stripes(4));
-    cluster.kill(file.holders(1));
+    file.lose(1);
     Semaphore proceed = new Semaphore(0);
     DataNodeFaultInjector.set(
         new DataNodeFaultInjector() {

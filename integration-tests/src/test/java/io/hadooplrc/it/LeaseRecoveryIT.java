@@ -49,6 +49,8 @@ class LeaseRecoveryIT {
     assertThat(kept.content()).hasSize(stripes(8 + keptStripes));
     assertThat(kept.read()).isEqualTo(kept.content());
     assertThat(cluster.fsck(file.path().toString())).contains("is HEALTHY");
+    // Hadoop first gives the replicas that recovery left out five minutes to report.
+    cluster.timeOutPendingTasks();
     cluster.awaitRepair(kept);
     kept.assertEveryBlockIsRightOnDisk();
   }

@@ -48,13 +48,13 @@ class LeavingNodesIT {
   void fatalSetEntersMaintenanceOnlyOnceTheRestDecodes() throws Exception {
     StripedFile file = cluster.write("LRC-6-4", stripes(2));
     List<DataNode> leaving = file.holders(0, 1, 2, 3);
-    leaving.forEach(cluster::startMaintenance);
+    leaving.forEach(cluster.admin()::startMaintenance);
 
-    cluster.runAdminPass();
-    cluster.runAdminPass();
+    cluster.admin().runPass();
+    cluster.admin().runPass();
     assertThat(leaving).noneMatch(node -> cluster.descriptor(node).isInMaintenance());
 
-    cluster.awaitRelease(leaving);
+    cluster.admin().awaitRelease(leaving);
     cluster.kill(leaving);
     assertThat(file.read()).isEqualTo(file.content());
   }
@@ -64,9 +64,9 @@ class LeavingNodesIT {
     StripedFile file = cluster.write("LRC-6-4", stripes(2));
     List<DataNode> leaving = file.holders(0, 1, 4, 5);
     Traffic traffic = new Traffic(cluster);
-    leaving.forEach(cluster::startMaintenance);
+    leaving.forEach(cluster.admin()::startMaintenance);
 
-    cluster.awaitRelease(leaving);
+    cluster.admin().awaitRelease(leaving);
 
     assertThat(traffic.total("bytesRead")).isZero();
     cluster.kill(leaving);
@@ -77,8 +77,8 @@ class LeavingNodesIT {
   void lossDuringMaintenanceIsRebuiltWithoutTheAbsentBlocks() throws Exception {
     StripedFile file = cluster.write("LRC-6-4", stripes(2));
     List<DataNode> away = file.holders(0, 1);
-    away.forEach(cluster::startMaintenance);
-    cluster.awaitRelease(away);
+    away.forEach(cluster.admin()::startMaintenance);
+    cluster.admin().awaitRelease(away);
     cluster.kill(away);
 
     file.block(3).delete();
@@ -91,13 +91,13 @@ class LeavingNodesIT {
   void fatalSetIsDecommissionedOnlyOnceItIsCopied() throws Exception {
     StripedFile file = cluster.write("LRC-6-4", stripes(2));
     List<DataNode> leaving = file.holders(0, 1, 2, 3);
-    leaving.forEach(cluster::decommission);
+    leaving.forEach(cluster.admin()::decommission);
 
-    cluster.runAdminPass();
+    cluster.admin().runPass();
     assertThat(leaving).noneMatch(node -> cluster.descriptor(node).isDecommissioned());
     assertThat(cluster.fsck("/")).contains("is HEALTHY");
 
-    cluster.awaitRelease(leaving);
+    cluster.admin().awaitRelease(leaving);
     cluster.kill(leaving);
     file.assertEveryBlockIsRightOnDisk();
   }
@@ -107,10 +107,10 @@ class LeavingNodesIT {
     StripedFile file = cluster.write("LRC-6-4", stripes(2));
     List<DataNode> leaving = file.holders(0, 1, 2);
     file.lose(8);
-    cluster.decommission(leaving.get(0));
-    leaving.subList(1, 3).forEach(cluster::startMaintenance);
+    cluster.admin().decommission(leaving.get(0));
+    leaving.subList(1, 3).forEach(cluster.admin()::startMaintenance);
 
-    cluster.awaitRelease(leaving);
+    cluster.admin().awaitRelease(leaving);
     cluster.kill(leaving);
 
     assertThat(file.read()).isEqualTo(file.content());

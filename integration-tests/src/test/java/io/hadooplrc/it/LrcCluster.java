@@ -12,6 +12,7 @@ import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_SAFEMODE_EXTENSION_KEY;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.hadooplrc.hdfs.LrcPlugin;
 import java.io.ByteArrayOutputStream;
@@ -33,6 +34,8 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -46,7 +49,6 @@ import org.apache.hadoop.hdfs.protocol.AddErasureCodingPolicyResponse;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeAdminManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.DataNodeFaultInjector;
@@ -111,7 +113,7 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     return ofRacks(nodes);
   }
 
-  /** Racks are named /rack0, /rack1 and so on. */
+  /** Several racks are named /rack0, /rack1 and so on. */
   public static LrcCluster ofRacks(int... nodesPerRack) {
     List<String> racks = new ArrayList<>();
     for (int rack = 0; rack < nodesPerRack.length; rack++) {
@@ -147,8 +149,16 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     MiniDFSCluster.Builder builder =
         new MiniDFSCluster.Builder(conf, directory)
             .numDataNodes(racks.length)
-            .racks(racks)
             .storagesPerDatanode(1);
+    if (Stream.of(racks).distinct().count() > 1) {
+      // Racks are mapped by host name, and the default names are not on loopback.
+      builder
+          .racks(racks)
+          .hosts(
+              IntStream.range(0, racks.length)
+                  .mapToObj(node -> "127.0.0." + (node + 2))
+                  .toArray(String[]::new));
+    }
     customizer.accept(builder);
     hdfs = builder.build();
     if (hdfs.getNumNameNodes() > 1) {
@@ -165,7 +175,7 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     DataNodeFaultInjector.set(new DataNodeFaultInjector());
     fs.delete(ROOT, true);
     reviveAll();
-    nodes().forEach(this::returnToService);
+    nodes().forEach(admin()::returnToService);
   }
 
   @Override
@@ -184,8 +194,11 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     subjects.stream()
         .map(
             subject ->
-                CompletableFuture.runAsync(
-                    () -> action.accept(subject), task -> new Thread(task).start()))
+                Background.start(
+                    () -> {
+                      action.accept(subject);
+                      return subject;
+                    }))
         .toList()
         .forEach(CompletableFuture::join);
   }
@@ -258,6 +271,7 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
 
   /** Stops the nodes; the NameNode does not know yet. */
   public void crash(Collection<DataNode> victims) {
+    onEach(victims, DataNode::shutdown);
     for (DataNode node : victims) {
       dead.put(node, hdfs.stopDataNode(nodes().indexOf(node)));
     }
@@ -287,6 +301,8 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
 
   public void restartNameNode() throws IOException {
     hdfs.restartNameNode(0, false);
+    // The client's next call finds its old connection closed.
+    catchThrowable(() -> fs.exists(ROOT));
     await(
         "every DataNode's block report",
         () -> {
@@ -301,47 +317,8 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
     onEach(nodes(), DataNodeTestUtils::triggerBlockReport);
   }
 
-  public void decommission(DataNode node) {
-    administer(admin -> admin.startDecommission(descriptor(node)));
-  }
-
-  public void startMaintenance(DataNode node) {
-    administer(admin -> admin.startMaintenance(descriptor(node), Long.MAX_VALUE));
-  }
-
-  public void returnToService(DataNode node) {
-    DatanodeDescriptor known = descriptor(node);
-    if (known.isMaintenance()) {
-      administer(admin -> admin.stopMaintenance(known));
-    } else if (!known.isInService()) {
-      administer(admin -> admin.stopDecommission(known));
-    }
-  }
-
-  private void administer(Consumer<DatanodeAdminManager> action) {
-    namesystem().writeLock();
-    try {
-      action.accept(blockManager().getDatanodeManager().getDatanodeAdminManager());
-    } finally {
-      namesystem().writeUnlock();
-    }
-  }
-
-  /** One pass of the monitor that lets nodes go. */
-  public void runAdminPass() throws Exception {
-    BlockManagerTestUtil.recheckDecommissionState(blockManager().getDatanodeManager());
-  }
-
-  /** Repairs until the nodes are decommissioned or in maintenance. */
-  public void awaitRelease(Collection<DataNode> leaving) {
-    repairUntil(
-        "the nodes to be let go",
-        () -> {
-          runAdminPass();
-          return leaving.stream()
-              .map(this::descriptor)
-              .allMatch(node -> node.isDecommissioned() || node.isInMaintenance());
-        });
+  public NodeAdmin admin() {
+    return new NodeAdmin(this);
   }
 
   public boolean hasReported(DataNode node) {

@@ -1,13 +1,19 @@
 package io.hadooplrc.it;
 
+import static io.hadooplrc.it.LrcCluster.CELL;
+import static io.hadooplrc.it.LrcCluster.LRC_10_5;
+import static io.hadooplrc.it.LrcCluster.stripes;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_BLOCK_SIZE_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hadooplrc.catalog.Catalog;
+import java.io.IOException;
 import java.util.Random;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.tools.ECAdmin;
+import org.apache.hadoop.io.erasurecode.ECSchema;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -46,6 +52,46 @@ class PolicyAdminIT {
     assertThat(file.read()).isEqualTo(content);
     cluster.awaitRepair(file);
     file.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
+  void writeUnderAPolicyWithNoCodeFailsWithThePoliciesThereAre() throws Exception {
+    // As if it had been added before the NameNode had the plugin.
+    String name =
+        cluster
+            .namesystem()
+            .getErasureCodingPolicyManager()
+            .addPolicy(new ErasureCodingPolicy(new ECSchema("lrc", 7, 2), 2 * CELL))
+            .getName();
+    cluster.fs().enableErasureCodingPolicy(name);
+
+    assertThatThrownBy(
+            () ->
+                cluster
+                    .fs()
+                    .createFile(new Path("/files/7-2"))
+                    .recursive()
+                    .ecPolicyName(name)
+                    .build())
+        .isInstanceOf(IOException.class)
+        .hasMessageContainingAll("LRC-10-5", "LRC-4-8");
+  }
+
+  @Test
+  void oneRackIsReportedAndNothingIsMoved() throws Exception {
+    StripedFile file = cluster.write(LRC_10_5, stripes(1));
+
+    assertThat(
+            cluster.run(
+                new ECAdmin(cluster.conf()),
+                "-verifyClusterSetup",
+                "-policy",
+                file.policy().getName()))
+        .contains("at least 3 racks");
+    assertThat(cluster.fsck(file.path().toString(), "-replicate"))
+        .contains("is HEALTHY", "all DataNodes are in one rack");
+    cluster.runRepairPass();
+    assertThat(cluster.pendingTasks()).isZero();
   }
 
   @Test

@@ -96,6 +96,23 @@ class RepairIT {
     assertThat(traffic.total("ecFailedReconstructionTasks")).isZero();
   }
 
+  @ParameterizedTest
+  @CsvSource({"lrc_java, lrc_native", "lrc_native, lrc_java"})
+  void blocksWrittenByOneKernelAreRebuiltAlikeByTheOther(String writer, String repairer)
+      throws Exception {
+    String key = "io.erasurecode.codec.lrc.rawcoders";
+    cluster.fs().getConf().set(key, writer);
+    StripedFile file = cluster.write(LRC_10_5, stripes(3) + 77);
+    cluster.nodes().forEach(node -> node.getConf().set(key, repairer));
+
+    file.lose(0, 1, 10);
+    cluster.awaitRepair(file);
+    cluster.fs().getConf().unset(key);
+    cluster.nodes().forEach(node -> node.getConf().unset(key));
+
+    file.assertEveryBlockIsRightOnDisk();
+  }
+
   @Test
   void planWidensAroundAMissingSource() throws Exception {
     StripedFile file = cluster.write(LRC_10_5, stripes(8));

@@ -2,6 +2,7 @@ package io.hadooplrc.it;
 
 import static io.hadooplrc.it.LrcCluster.await;
 import static io.hadooplrc.it.LrcCluster.stripes;
+import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_SAFEMODE_THRESHOLD_PCT_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -16,7 +17,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("hooks")
 class RestartIT {
-  @RegisterExtension static final LrcCluster cluster = LrcCluster.ofNodes(11);
+  @RegisterExtension
+  static final LrcCluster cluster =
+      LrcCluster.ofNodes(11).with(DFS_NAMENODE_SAFEMODE_THRESHOLD_PCT_KEY, 1);
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -52,7 +55,11 @@ class RestartIT {
     assertThat(safeBlocks()).isEqualTo(2);
     kept.lose(2);
     assertThat(safeBlocks()).isEqualTo(1);
-    cluster.kill(victims);
+    cluster.crash(victims);
+    // In safe mode the NameNode does not look for dead nodes by itself.
+    for (DataNode victim : victims) {
+      cluster.blockManager().getDatanodeManager().removeDatanode(victim.getDatanodeId());
+    }
     assertThat(safeBlocks()).isZero();
     cluster.revive(victims.get(0));
     assertThat(safeBlocks()).isEqualTo(1);

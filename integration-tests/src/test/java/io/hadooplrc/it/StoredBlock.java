@@ -2,7 +2,6 @@ package io.hadooplrc.it;
 
 import io.hadooplrc.algebra.Gf256;
 import io.hadooplrc.catalog.Catalog;
-import io.hadooplrc.code.LinearCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Comparator;
@@ -15,6 +14,7 @@ import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.util.StripedBlockUtil;
+import org.apache.hadoop.io.erasurecode.rawcoder.util.GF256;
 
 /** One internal block of one block group. */
 public record StoredBlock(StripedFile file, int group, int index) {
@@ -28,10 +28,10 @@ public record StoredBlock(StripedFile file, int group, int index) {
   public byte[] expectedBytes() {
     int k = file.policy().getNumDataUnits();
     int cell = file.policy().getCellSize();
-    LinearCode code = Catalog.code(k, file.policy().getNumParityUnits());
+
     byte[] bytes = new byte[length()];
     for (int data = 0; data < k; data++) {
-      int coefficient = code.coefficient(index, data);
+      int coefficient = coefficient(data);
       for (int i = 0; coefficient != 0 && i < bytes.length; i++) {
         int position = group * file.groupLength() + (i / cell * k + data) * cell + i % cell;
         if (position < file.content().length) {
@@ -40,6 +40,17 @@ public record StoredBlock(StripedFile file, int group, int index) {
       }
     }
     return bytes;
+  }
+
+  private int coefficient(int data) {
+    int k = file.policy().getNumDataUnits();
+    if (index < k) {
+      return index == data ? 1 : 0;
+    }
+    // Hadoop's Reed-Solomon uses a Cauchy matrix.
+    return file.policy().getCodecName().equals("rs")
+        ? GF256.gfInv((byte) (index ^ data)) & 0xff
+        : Catalog.code(k, file.policy().getNumParityUnits()).coefficient(index, data);
   }
 
   public ExtendedBlock id() throws IOException {
@@ -90,10 +101,15 @@ public record StoredBlock(StripedFile file, int group, int index) {
     Files.delete(onDisk());
   }
 
+  /** The NameNode hears of it with the holder's next heartbeat. */
+  public void deleteUnannounced() throws IOException {
+    holder().getFSDataset().invalidate(id().getBlockPoolId(), new Block[] {id().getLocalBlock()});
+  }
+
   public void delete() throws IOException {
     DataNode holder = holder();
     java.nio.file.Path onDisk = onDisk();
-    holder.getFSDataset().invalidate(id().getBlockPoolId(), new Block[] {id().getLocalBlock()});
+    deleteUnannounced();
     LrcCluster.await(
         "the NameNode to miss " + this,
         () -> {

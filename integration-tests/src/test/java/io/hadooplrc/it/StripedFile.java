@@ -2,7 +2,9 @@ package io.hadooplrc.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hadooplrc.catalog.Catalog;
 import io.hadooplrc.code.BlockSet;
+import io.hadooplrc.code.LinearCode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -93,6 +95,19 @@ public record StripedFile(
 
   int groupLength() {
     return policy.getCellSize() * policy.getNumDataUnits() * LrcCluster.STRIPES_PER_GROUP;
+  }
+
+  /** By the rank of the matrix, not by the tables that the hooks use. */
+  public boolean survives(int group, BlockSet lost) {
+    if (policy.getCodecName().equals("rs")) {
+      return lost.size() <= policy.getNumParityUnits();
+    }
+    LinearCode code = Catalog.code(policy.getNumDataUnits(), policy.getNumParityUnits());
+    BlockSet known = code.blocks();
+    for (int index : lost) {
+      known = new StoredBlock(this, group, index).length() > 0 ? known.without(index) : known;
+    }
+    return code.rank(known) == code.dimension();
   }
 
   public List<DataNode> holders(int... indices) throws IOException {

@@ -31,7 +31,7 @@ final class FatalRack implements BlockPlacementStatus {
         rack,
         blocks,
         curable
-            ? "The NameNode will move blocks until no rack holds such a set."
+            ? "Moving blocks can cure that. If the NameNode is not doing so, run 'hdfs fsck -replicate'."
             : "No move can cure that: add racks, or DataNodes to the smaller racks.");
   }
 

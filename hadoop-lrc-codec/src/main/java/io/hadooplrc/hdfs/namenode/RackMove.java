@@ -1,10 +1,13 @@
 package io.hadooplrc.hdfs.namenode;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.net.Node;
@@ -31,11 +34,14 @@ final class RackMove {
     if (topology.getNumOfNonEmptyRacks() < 2 || racks.deficiency() == 0) {
       return Optional.empty();
     }
-    List<String> withRoom = racksWithFreeNode(group, racks, topology);
+    Map<StorageType, List<String>> withRoom = new EnumMap<>(StorageType.class);
     List<Replica> chain = group.replicas(r -> r.isLive() && racks.gainsByLosing(r.rack(), r.block));
     for (int next = 0; next < chain.size(); next++) {
       Replica moving = chain.get(next);
-      for (String rack : withRoom) {
+      for (String rack :
+          withRoom.computeIfAbsent(
+              moving.storage.getStorageType(),
+              type -> racksWithFreeNode(group, racks, topology, type))) {
         if (!rack.equals(moving.rack()) && racks.canTake(rack, moving.block)) {
           return Optional.of(new RackMove(moving, rack));
         }
@@ -54,18 +60,23 @@ final class RackMove {
 
   /** Racks that the group does not use yet are left to Hadoop, whose own rule spreads it there. */
   private static List<String> racksWithFreeNode(
-      Group group, RackMap racks, NetworkTopology topology) {
+      Group group, RackMap racks, NetworkTopology topology, StorageType type) {
     Set<Node> holders = new HashSet<>();
     group.replicas.forEach(replica -> holders.add(replica.node));
+    long blockSize = group.info.getNumBytes() / group.info.getDataBlockNum();
     List<String> withRoom = new ArrayList<>();
     for (String rack : racks.racks()) {
       for (Node node : topology.getDatanodesInRack(rack)) {
-        if (!holders.contains(node) && ((DatanodeDescriptor) node).isInService()) {
+        if (!holders.contains(node) && hasRoom((DatanodeDescriptor) node, type, blockSize)) {
           withRoom.add(rack);
           break;
         }
       }
     }
     return withRoom;
+  }
+
+  private static boolean hasRoom(DatanodeDescriptor node, StorageType type, long blockSize) {
+    return node.isInService() && node.getRemaining() > blockSize && node.hasStorageType(type);
   }
 }

@@ -1,0 +1,59 @@
+package io.hadooplrc;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final List<String> LAYERS =
+      List.of("algebra", "code", "construction", "catalog", "kernel", "rawcoder", "hdfs", "cli");
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .importUrl(Internal.class.getProtectionDomain().getCodeSource().getLocation());
+
+  @Test
+  void eachPackageDependsOnlyOnThoseBeforeIt() {
+    for (int layer = 0; layer < LAYERS.size() - 1; layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(layer, layer + 1))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(layer + 1, LAYERS.size()))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void theFirstFivePackagesKnowNoHadoop() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(0, 5))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.hadoop..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void clientHooksNeedNoServerClass() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.hadooplrc.hdfs.client", "io.hadooplrc.hdfs.weave")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.hadoop.hdfs.server.namenode..",
+            "org.apache.hadoop.hdfs.server.blockmanagement..")
+        .check(CLASSES);
+  }
+
+  private static String[] packages(int from, int to) {
+    return LAYERS.subList(from, to).stream()
+        .map(layer -> "io.hadooplrc." + layer + "..")
+        .toArray(String[]::new);
+  }
+}

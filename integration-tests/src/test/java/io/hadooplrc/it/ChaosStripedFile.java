@@ -1,0 +1,123 @@
+package io.hadooplrc.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hadooplrc.code.BlockSet;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.util.StripedBlockUtil;
+
+/** An LRC or Reed-Solomon file, every block of which is compared with a fresh encode. */
+final class ChaosStripedFile implements ChaosFile {
+  private static final int MOST_CORRUPT_COPIES = 3;
+
+  private final StripedFile file;
+  private final List<StoredBlock> blocks;
+  private final Map<StoredBlock, byte[]> corrupted = new HashMap<>();
+  private volatile boolean mustBeReadable;
+
+  ChaosStripedFile(StripedFile file) {
+    this.file = file;
+    blocks = file.blocks();
+  }
+
+  @Override
+  public Path path() {
+    return file.path();
+  }
+
+  @Override
+  public byte[] content() {
+    return file.content();
+  }
+
+  @Override
+  public void beginRound(Random random, Set<String> doomedNodes) throws IOException {
+    corrupted.clear();
+    mustBeReadable = true;
+    List<LocatedStripedBlock> groups = file.groups();
+    for (int group = 0; group < groups.size(); group++) {
+      BlockSet lost = random.nextInt(3) == 0 ? damage(group, random) : BlockSet.empty();
+      LocatedStripedBlock located = groups.get(group);
+      for (int i = 0; i < located.getLocations().length; i++) {
+        if (doomedNodes.contains(located.getLocations()[i].getDatanodeUuid())) {
+          lost = lost.with(located.getBlockIndices()[i]);
+        }
+      }
+      mustBeReadable &= file.survives(group, lost);
+    }
+  }
+
+  private BlockSet damage(int group, Random random) throws IOException {
+    List<StoredBlock> candidates = new ArrayList<>(blocks);
+    candidates.removeIf(block -> block.group() != group);
+    Collections.shuffle(candidates, random);
+    BlockSet lost = BlockSet.empty();
+    for (StoredBlock block :
+        candidates.subList(0, 1 + random.nextInt(file.policy().getNumParityUnits()))) {
+      if (!file.survives(group, lost.with(block.index()))) {
+        continue;
+      }
+      // A node with a corrupt copy cannot take the new one, and there are few nodes to spare.
+      if (random.nextBoolean() && lost.size() < MOST_CORRUPT_COPIES) {
+        block.corruptAt(random.nextInt(block.length()));
+        corrupted.put(block, block.bytesOnDisk());
+      } else {
+        block.deleteUnannounced();
+      }
+      lost = lost.with(block.index());
+    }
+    return lost;
+  }
+
+  @Override
+  public boolean mustBeReadable() {
+    return mustBeReadable;
+  }
+
+  @Override
+  public boolean isHealed() throws IOException {
+    List<LocatedStripedBlock> groups = file.groups();
+    boolean healed =
+        groups.stream().mapToInt(group -> group.getLocations().length).sum() == blocks.size();
+    for (StoredBlock block : blocks) {
+      LocatedStripedBlock group = groups.get(block.group());
+      int position = ArrayUtils.indexOf(group.getBlockIndices(), (byte) block.index());
+      healed &= position >= 0 && scan(block, group, group.getLocations()[position]);
+    }
+    return healed;
+  }
+
+  private boolean scan(StoredBlock block, LocatedStripedBlock group, DatanodeInfo location)
+      throws IOException {
+    DataNode node = file.cluster().hdfs().getDataNode(location.getIpcPort());
+    ExtendedBlock id =
+        StripedBlockUtil.constructInternalBlock(group.getBlock(), file.policy(), block.index());
+    byte[] found;
+    try (InputStream in = node.getFSDataset().getBlockInputStream(id, 0)) {
+      found = in.readAllBytes();
+    } catch (IOException deletedAndNotYetReported) {
+      return false;
+    }
+    if (Arrays.equals(found, corrupted.get(block))) {
+      node.reportBadBlocks(id);
+      return false;
+    }
+    assertThat(found).as("%s on %s", block, location).isEqualTo(block.expectedBytes());
+    return true;
+  }
+}

@@ -1,0 +1,73 @@
+package io.hadooplrc.it;
+
+import io.hadooplrc.hdfs.HookInstaller;
+import io.hadooplrc.hdfs.Role;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** An HDFS client in a JVM of its own. It prints one line for each thing it is told to do. */
+public final class ChildClient {
+  private ChildClient() {}
+
+  /** Takes the NameNode's address and then steps: {@code write=PATH}, {@code read=PATH}. */
+  public static void main(String[] arguments) throws IOException {
+    Configuration conf = new Configuration();
+    conf.set("ipc.client.connect.max.retries", "0");
+    try (FileSystem fs = FileSystem.get(URI.create(arguments[0]), conf)) {
+      for (String step : List.of(arguments).subList(1, arguments.length)) {
+        Path path = new Path(step.substring(step.indexOf('=') + 1));
+        String outcome;
+        try {
+          outcome = step.startsWith("write") ? write(fs, path) : read(fs, path);
+        } catch (IOException e) {
+          outcome = "failed: " + e.getMessage();
+        }
+        System.out.println(
+            step + " " + outcome + " hooked=" + HookInstaller.isInstalled(Role.CLIENT));
+      }
+    }
+  }
+
+  private static String write(FileSystem fs, Path path) throws IOException {
+    try (OutputStream out = fs.create(path)) {
+      out.write(new byte[100_000]);
+    }
+    return "written";
+  }
+
+  private static String read(FileSystem fs, Path path) throws IOException {
+    try (InputStream in = fs.open(path)) {
+      return "hash " + Arrays.hashCode(in.readAllBytes());
+    }
+  }
+
+  /** Runs the client as Alluxio or Trino would: Hadoop and the jar are not on the class path. */
+  public static final class Isolated {
+    private Isolated() {}
+
+    public static void main(String[] arguments) throws Exception {
+      List<URL> urls = new ArrayList<>();
+      for (String entry : System.getProperty("isolated.path").split(File.pathSeparator)) {
+        urls.add(new File(entry).toURI().toURL());
+      }
+      ClassLoader loader =
+          new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+      Thread.currentThread().setContextClassLoader(loader);
+      loader
+          .loadClass("io.hadooplrc.it.ChildClient")
+          .getMethod("main", String[].class)
+          .invoke(null, (Object) arguments);
+    }
+  }
+}
