@@ -5,6 +5,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -20,12 +21,32 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {PoliciesCommand.class, DescribeCommand.class, ConstructCommand.class})
+    subcommands = {
+      DoctorCommand.class,
+      EnableCommand.class,
+      StatusCommand.class,
+      VerifyCommand.class,
+      PoliciesCommand.class,
+      DescribeCommand.class,
+      ConstructCommand.class
+    })
 public final class Main {
+  @Mixin final HadoopOptions hadoopOptions = new HadoopOptions();
+
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    System.exit(run(args));
+  }
+
+  /** Prints to the standard streams, and returns the exit code. */
+  public static int run(String... args) {
+    CommandLine commandLine = commandLine();
+    // Hadoop's launcher sets this property.
+    if (System.getProperty("proc_lrc") != null) {
+      commandLine.setCommandName("hdfs lrc");
+    }
+    return commandLine.execute(args);
   }
 
   static CommandLine commandLine() {

@@ -18,6 +18,11 @@ final class Output {
     return json;
   }
 
+  /** Progress goes to standard error, so that it never mixes with a result. */
+  Progress progress() {
+    return new Progress(command.commandLine().getErr()::println, System::nanoTime);
+  }
+
   /** Prints one of two forms of a result. The text ends with its own line break. */
   void print(Object asJson, CharSequence asText) {
     print(json ? Json.write(asJson) + "\n" : asText);

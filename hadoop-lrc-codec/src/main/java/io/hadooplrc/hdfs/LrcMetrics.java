@@ -56,6 +56,9 @@ public final class LrcMetrics implements MetricsSource {
         .setContext("dfs")
         .tag(info("Version", "The hadoop-lrc release"), version())
         .tag(info("Kernel", "The coding kernel in use"), Kernels.activeName())
+        .tag(
+            info("KernelFallback", "Why the Java kernel runs unasked, if it does"),
+            Kernels.fallbackReason().map(LrcMetrics::asLabel).orElse(""))
         .tag(info("Matrices", "Each policy's matrix fingerprint"), matrices())
         .tag(
             info("Hooks", "'installed', or why not"),

@@ -1,0 +1,46 @@
+package io.hadooplrc.cli;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+
+/**
+ * A command that talks to a cluster. It is loaded even where there is no Hadoop, so a subclass
+ * names no Hadoop type and leaves the work to classes that are loaded only when it runs.
+ */
+@SuppressWarnings("NullAway.Init") // picocli sets the parent.
+abstract class ClusterCommand implements Callable<Integer> {
+  @Mixin final Output output = new Output();
+  @Mixin private final HadoopOptions options = new HadoopOptions();
+  @ParentCommand private Main parent;
+
+  abstract Verdict run() throws IOException;
+
+  /** Connects to the cluster that holds the path. */
+  Cluster connect(String path) throws IOException {
+    List<String> arguments = new ArrayList<>(parent.hadoopOptions.arguments());
+    arguments.addAll(options.arguments());
+    try {
+      Class.forName("org.apache.hadoop.hdfs.DFSUtil", false, getClass().getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw CommandException.usage(
+          "This command needs Hadoop's class path. Run it as 'hdfs lrc'; see docs/install.md.");
+    }
+    return Cluster.connect(arguments, path);
+  }
+
+  @Override
+  public Integer call() {
+    try {
+      return run().exitCode;
+    } catch (FileNotFoundException e) {
+      throw CommandException.usage(Text.reason(e));
+    } catch (IOException e) {
+      throw CommandException.unfinished("Could not finish: " + Text.reason(e));
+    }
+  }
+}
