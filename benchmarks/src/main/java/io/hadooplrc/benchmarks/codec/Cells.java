@@ -1,5 +1,6 @@
 package io.hadooplrc.benchmarks.codec;
 
+import io.hadooplrc.code.BlockSet;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -24,6 +25,15 @@ final class Cells {
       random.nextBytes(noise);
       cells[block] = pool.getBuffer(direct, length).put(0, noise);
     }
+  }
+
+  /** Cells of no bytes, and null for the absent blocks. */
+  static ByteBuffer[] empty(int count, BlockSet absent) {
+    ByteBuffer[] cells = new ByteBuffer[count];
+    for (int block : BlockSet.range(0, count).minus(absent)) {
+      cells[block] = ByteBuffer.allocateDirect(0);
+    }
+    return cells;
   }
 
   List<ByteBuffer> of(int... blocks) {

@@ -1,7 +1,5 @@
 package io.hadooplrc.benchmarks.codec;
 
-import io.hadooplrc.kernel.Kernel;
-import io.hadooplrc.kernel.Kernels;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,9 +35,7 @@ public class CodecBenchmark {
 
   @Setup(Level.Trial)
   public void prepareSides() throws IOException {
-    Kernel chosen =
-        Kernels.available().stream().filter(k -> k.name().equals(kernel)).findAny().orElseThrow();
-    Workbench workbench = new Workbench(chosen, cell, isaLPath);
+    Workbench workbench = new Workbench(Workbench.kernelNamed(kernel), cell, isaLPath);
     for (Comparison comparison : Comparisons.of(kernel, cell, filter)) {
       Comparison.Sides sides = comparison.setup().on(workbench);
       cycle.add(sides.ours());

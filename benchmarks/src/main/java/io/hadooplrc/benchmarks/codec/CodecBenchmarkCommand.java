@@ -67,6 +67,7 @@ public final class CodecBenchmarkCommand implements Callable<Integer> {
         results.addAll(measure(chosen.get(i), cell));
       }
       System.out.printf("%n%s%n%n%s", headings.get(i), RatioTable.of(results));
+      System.out.printf("%n%s", Allocations.of(chosen.get(i), isaLPath));
     }
     return CommandLine.ExitCode.OK;
   }

@@ -69,7 +69,15 @@ final class Comparisons {
     if (cell == SMALL_CELL) {
       add("Find a cached plan", REBUILD_ONE, 50, 0, 0, bench -> bench.findPlan(MAIN));
     } else {
-      add("Make a new plan", "LRC-10-5 rebuild 3", 0.1, 0, 0, bench -> bench.makePlan(MAIN));
+      for (Policy policy : Catalog.policies()) {
+        add(
+            policy.name() + " new plan",
+            "its rebuild 1",
+            0.1,
+            0,
+            0,
+            b -> b.makePlan(policy.code()));
+      }
     }
   }
 

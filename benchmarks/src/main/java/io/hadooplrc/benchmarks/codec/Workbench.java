@@ -5,14 +5,13 @@ import io.hadooplrc.code.BlockSet;
 import io.hadooplrc.code.LinearCode;
 import io.hadooplrc.code.RepairPlan;
 import io.hadooplrc.kernel.Kernel;
+import io.hadooplrc.kernel.Kernels;
 import io.hadooplrc.rawcoder.LrcCoders;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Random;
+import java.util.Map;
 import java.util.function.IntBinaryOperator;
 import org.apache.hadoop.io.erasurecode.ErasureCoderOptions;
 import org.apache.hadoop.io.erasurecode.rawcoder.RSRawDecoder;
@@ -37,6 +36,10 @@ final class Workbench {
     this.isaLPath = isaLPath;
     this.direct = new Cells(true, cell);
     this.heap = new Cells(false, cell);
+  }
+
+  static Kernel kernelNamed(String name) {
+    return Kernels.available().stream().filter(k -> k.name().equals(name)).findAny().orElseThrow();
   }
 
   Sides encodeBesideRs(LinearCode code) {
@@ -94,52 +97,24 @@ final class Workbench {
   /** Decoding empty cells checks the arguments and finds the plan, and does nothing else. */
   Sides findPlan(LinearCode code) {
     RawErasureDecoder decoder = LrcCoders.decoder(code, kernel);
-    ByteBuffer[] inputs = emptyCells(code.length(), BlockSet.of(ONE_LOST));
-    ByteBuffer[] outputs = emptyCells(1, BlockSet.empty());
+    ByteBuffer[] inputs = Cells.empty(code.length(), BlockSet.of(ONE_LOST));
+    ByteBuffer[] outputs = Cells.empty(1, BlockSet.empty());
     return new Sides(
         () -> decoder.decode(inputs, ONE_LOST, outputs), rebuilding(direct, code, ONE_LOST));
   }
 
-  /** Plans and compiles three of three to five losses, in a cycle too long for any cache. */
   Sides makePlan(LinearCode code) {
-    RawErasureDecoder decoder = LrcCoders.decoder(code, kernel);
-    ByteBuffer[] outputs = emptyCells(3, BlockSet.empty());
-    List<Side> requests = new ArrayList<>();
-    for (BlockSet lost : survivableLosses(code)) {
-      ByteBuffer[] inputs = emptyCells(code.length(), lost);
-      for (int mask = 0; mask < 1 << lost.size(); mask++) {
-        if (Integer.bitCount(mask) == 3) {
-          int[] blocks = lost.toArray();
-          int[] wanted =
-              Arrays.stream(BlockSet.fromMask(mask).toArray()).map(i -> blocks[i]).toArray();
-          requests.add(() -> decoder.decode(inputs, wanted, outputs));
-        }
-      }
-    }
-    Collections.shuffle(requests, new Random(1));
-    int[] next = {0};
-    return new Sides(
-        () -> requests.get(next[0]++ % requests.size()).call(),
-        rebuilding(direct, code, THREE_LOST));
+    return new Sides(new FreshPlans(code, kernel), rebuilding(direct, code, ONE_LOST));
   }
 
-  private static List<BlockSet> survivableLosses(LinearCode code) {
-    List<BlockSet> losses = new ArrayList<>();
-    for (int mask = 0; mask < 1 << code.length(); mask++) {
-      BlockSet lost = BlockSet.fromMask(mask);
-      if (code.rank(code.blocks().minus(lost)) == code.dimension()) {
-        losses.add(lost);
-      }
-    }
-    return losses;
-  }
-
-  private static ByteBuffer[] emptyCells(int count, BlockSet absent) {
-    ByteBuffer[] cells = new ByteBuffer[count];
-    for (int block : BlockSet.range(0, count).minus(absent)) {
-      cells[block] = ByteBuffer.allocateDirect(0);
-    }
-    return cells;
+  /** The calls whose allocation is measured, by name. */
+  Map<String, Side> steadyCalls(LinearCode code) {
+    Map<String, Side> calls = new LinkedHashMap<>();
+    calls.put("encode", encoding(direct, code));
+    calls.put("encode, heap", encoding(heap, code));
+    calls.put("rebuild 1", rebuilding(direct, code, ONE_LOST));
+    calls.put("rebuild 1, heap", rebuilding(heap, code, ONE_LOST));
+    return calls;
   }
 
   private Sides besideIsaL(
