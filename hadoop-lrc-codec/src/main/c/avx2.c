@@ -6,7 +6,7 @@
 
 #define TARGET __attribute__((target("avx2")))
 typedef __m256i vector;
-enum { INTERPRETER_LANES = 8, DENSE_LANES = 2 };
+enum { INTERPRETER_LANES = 8, DENSE_LANES = 2, UNROLLED_COLUMNS = 2 };
 
 TARGET static inline vector load(const uint8_t *from) {
   return _mm256_loadu_si256((const void *)from);

@@ -6,7 +6,7 @@
 
 #define TARGET __attribute__((target("avx512f,avx512bw,gfni")))
 typedef __m512i vector;
-enum { INTERPRETER_LANES = 4, DENSE_LANES = 4 };
+enum { INTERPRETER_LANES = 4, DENSE_LANES = 4, UNROLLED_COLUMNS = MAX_POLICY_BLOCKS };
 
 TARGET static inline vector load(const uint8_t *from) { return _mm512_loadu_si512(from); }
 
@@ -29,7 +29,7 @@ static bool supported(void) {
 const struct kernel avx512_gfni_kernel = {
     .name = "avx512-gfni",
     .supported = supported,
-    .dense_entry_tenths = 6,
+    .dense_entry_tenths = 4,
     .max_unrolled_products = MAX_INSTRUCTIONS,
     .unrolled = avx512_gfni_unrolled,
     VECTOR_LOOPS,

@@ -16,7 +16,7 @@
 enum operation { LOAD, XOR, MULTIPLY, STORE };
 enum { OPERAND_BITS = 8, MAX_BUFFERS = 48, MAX_ENTRIES = 80 };
 
-enum { MAX_INSTRUCTIONS = 512, MAX_DENSE_ROWS = 4, CACHE_LINE = 64 };
+enum { MAX_INSTRUCTIONS = 512, MAX_DENSE_ROWS = 4, MAX_POLICY_BLOCKS = 16, CACHE_LINE = 64 };
 
 struct program {
   const int32_t *instructions;

@@ -6,7 +6,7 @@
 
 #define TARGET
 typedef uint8x16_t vector;
-enum { INTERPRETER_LANES = 16, DENSE_LANES = 4 };
+enum { INTERPRETER_LANES = 16, DENSE_LANES = 4, UNROLLED_COLUMNS = 2 };
 
 static inline vector load(const uint8_t *from) { return vld1q_u8(from); }
 

@@ -1,13 +1,13 @@
 /*
- * The two loops that run any program. The including file defines what lanes.h asks for, and how
- * many vectors make a strip: INTERPRETER_LANES and DENSE_LANES.
+ * The two loops that run any program. The including file defines what lanes.h asks for, how many
+ * vectors make a strip (INTERPRETER_LANES and DENSE_LANES), and UNROLLED_COLUMNS.
  */
 #include "lanes.h"
 
 enum {
   INTERPRETER_STRIP = INTERPRETER_LANES * sizeof(vector),
   DENSE_STRIP = DENSE_LANES * sizeof(vector),
-  PREFETCH_DISTANCE = 640,
+  PREFETCH_DISTANCE = 256,
 };
 
 /* Runs any program. The accumulator is wide, so that choosing the next step costs little. */
@@ -36,24 +36,31 @@ TARGET static void interpret(const struct program *program, uint8_t *const *buff
   }
 }
 
-TARGET static inline __attribute__((always_inline)) void multiply_rows(
-    size_t rows, size_t columns, const struct multiplier *entries,
-    uint8_t *const *buffers, size_t from, size_t to) {
+#define INLINE TARGET static inline __attribute__((always_inline))
+
+INLINE void add_column(vector sums[][DENSE_LANES], size_t rows, const struct multiplier *entries,
+                       const uint8_t *buffer, size_t offset) {
+  vector input[DENSE_LANES];
+  EACH(lane, DENSE_LANES) input[lane] = load(AT(buffer, lane));
+  /* The CPU prefetches by itself only if each buffer has a load instruction of its own. */
+  EACH(line, UNROLLED_COLUMNS < MAX_POLICY_BLOCKS ? DENSE_STRIP / CACHE_LINE : 0) {
+    __builtin_prefetch(buffer + offset + PREFETCH_DISTANCE + line * CACHE_LINE);
+  }
+  EACH(row, rows) EACH(lane, DENSE_LANES) {
+    sums[row][lane] = add(sums[row][lane], multiply(input[lane], &entries[row]));
+  }
+}
+
+INLINE void multiply_rows(size_t rows, size_t columns, const struct multiplier *entries,
+                          uint8_t *const *buffers, size_t from, size_t to) {
   for (size_t offset = from; offset < to; offset += DENSE_STRIP) {
     vector sums[MAX_DENSE_ROWS][DENSE_LANES];
     EACH(row, rows) EACH(lane, DENSE_LANES) sums[row][lane] = (vector){0};
-#pragma GCC unroll 3
-    for (size_t column = 0; column < columns; column++) {
-      vector input[DENSE_LANES];
-      EACH(lane, DENSE_LANES) input[lane] = load(AT(buffers[column], lane));
-      /* One instruction loads from every buffer, which hides the strides from the CPU. */
-      EACH(line, DENSE_STRIP / CACHE_LINE) {
-        __builtin_prefetch(buffers[column] + offset + PREFETCH_DISTANCE + line * CACHE_LINE);
-      }
-      EACH(row, rows) EACH(lane, DENSE_LANES) {
-        vector product = multiply(input[lane], &entries[column * rows + row]);
-        sums[row][lane] = add(sums[row][lane], product);
-      }
+    /* The first column stands apart so that the compiler drops its additions to zero. */
+    add_column(sums, rows, entries, buffers[0], offset);
+#pragma GCC unroll UNROLLED_COLUMNS
+    for (size_t column = 1; column < columns; column++) {
+      add_column(sums, rows, &entries[column * rows], buffers[column], offset);
     }
     EACH(row, rows) {
       uint8_t *output = buffers[columns + row];
