@@ -1,0 +1,56 @@
+package io.hadooplrc.it.ops;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.hadooplrc.cli.Main;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** A command that has finished. */
+record Run(int exitCode, String out, String err) {
+  /** Runs {@code hdfs lrc} in this JVM. */
+  static Run lrc(List<String> arguments) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    PrintStream realOut = System.out;
+    PrintStream realErr = System.err;
+    try {
+      System.setOut(new PrintStream(out, true, UTF_8));
+      System.setErr(new PrintStream(err, true, UTF_8));
+      int exitCode = Main.run(arguments.toArray(String[]::new));
+      return new Run(exitCode, out.toString(UTF_8), err.toString(UTF_8));
+    } finally {
+      System.setOut(realOut);
+      System.setErr(realErr);
+    }
+  }
+
+  static Run process(ProcessBuilder command, Path scratch) throws Exception {
+    Path out = Files.createTempFile(scratch, "out", "");
+    Path err = Files.createTempFile(scratch, "err", "");
+    Process process = command.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+    try {
+      process.waitFor(2, TimeUnit.MINUTES);
+    } finally {
+      process.destroyForcibly();
+    }
+    return new Run(process.waitFor(), Files.readString(out), Files.readString(err));
+  }
+
+  Run exitsWith(int expected) {
+    assertThat(exitCode).as("exit code after:%n%s%s", out, err).isEqualTo(expected);
+    return this;
+  }
+
+  JsonNode json() throws IOException {
+    return new ObjectMapper().readTree(out);
+  }
+}
