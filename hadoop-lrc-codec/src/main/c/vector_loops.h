@@ -8,6 +8,7 @@ enum {
   INTERPRETER_STRIP = INTERPRETER_LANES * sizeof(vector),
   DENSE_STRIP = DENSE_LANES * sizeof(vector),
   PREFETCH_DISTANCE = 256,
+  COLUMNS_SHARE_LOADS = (int)UNROLLED_COLUMNS < (int)MAX_POLICY_BLOCKS,
 };
 
 /* Runs any program. The accumulator is wide, so that choosing the next step costs little. */
@@ -43,8 +44,10 @@ INLINE void add_column(vector sums[][DENSE_LANES], size_t rows, const struct mul
   vector input[DENSE_LANES];
   EACH(lane, DENSE_LANES) input[lane] = load(AT(buffer, lane));
   /* The CPU prefetches by itself only if each buffer has a load instruction of its own. */
-  EACH(line, UNROLLED_COLUMNS < MAX_POLICY_BLOCKS ? DENSE_STRIP / CACHE_LINE : 0) {
-    __builtin_prefetch(buffer + offset + PREFETCH_DISTANCE + line * CACHE_LINE);
+  if (COLUMNS_SHARE_LOADS) {
+    EACH(line, DENSE_STRIP / CACHE_LINE) {
+      __builtin_prefetch(buffer + offset + PREFETCH_DISTANCE + line * CACHE_LINE);
+    }
   }
   EACH(row, rows) EACH(lane, DENSE_LANES) {
     sums[row][lane] = add(sums[row][lane], multiply(input[lane], &entries[row]));
