@@ -13,6 +13,8 @@
   <properties>
     <!-- One provider that fails to load breaks CodecRegistry for every erasure-coded file. -->
     <maven.compiler.release>8</maven.compiler.release>
+    <skipTests>false</skipTests>
+    <skipUnitTests>${skipTests}</skipUnitTests>
   </properties>
 
   <dependencies>
@@ -107,6 +109,12 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <skipTests>${skipUnitTests}</skipTests>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -47,8 +47,7 @@ class BalancerIT {
             () -> ToolRunner.run(racks.impatientConf(), balancerCommand(), new String[0]));
     await("blocks to leave the full rack", () -> !racks.layouts(file).equals(before));
     setCapacity(full, ROOMY);
-    assertThat(balancer.get()).isZero();
-    racks.awaitOldCopiesDeleted(file);
+    racks.deleteOldCopiesUntilDone(balancer, file);
 
     assertThat(racks.unsafeGroups(file)).isZero();
     assertThat(racks.layouts(file)).isNotEqualTo(before);

@@ -3,12 +3,16 @@ package io.hadooplrc.it;
 import static io.hadooplrc.it.LrcCluster.CELL;
 import static io.hadooplrc.it.LrcCluster.await;
 import static io.hadooplrc.it.LrcCluster.stripes;
+import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_SAFEMODE_MIN_DATANODES_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hadooplrc.code.BlockSet;
 import java.util.concurrent.Semaphore;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSNNTopology;
 import org.apache.hadoop.hdfs.server.datanode.DataNodeFaultInjector;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.hdfs.server.namenode.NameNodeAdapter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -64,6 +68,40 @@ class FailoverIT {
 
     cluster.awaitRepair(file);
     file.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
+  void standbyInSafeModeDoesNotCountAGroupThatIsLostWhenItHearsOfTheClose() throws Exception {
+    int active = cluster.hdfs().getNameNode(0).isActiveState() ? 0 : 1;
+    Configuration conf = cluster.hdfs().getConfiguration(1 - active);
+    conf.setInt(DFS_NAMENODE_SAFEMODE_MIN_DATANODES_KEY, 99);
+    cluster.hdfs().restartNameNode(1 - active, false);
+    conf.unset(DFS_NAMENODE_SAFEMODE_MIN_DATANODES_KEY);
+    NameNode standby = cluster.hdfs().getNameNode(1 - active);
+    await(
+        "the standby to know every DataNode",
+        () -> {
+          cluster.awaitBlockReports();
+          return standby.getNamesystem().getNumLiveDataNodes() == cluster.nodes().size();
+        });
+    cluster.write("LRC-6-4", stripes(1));
+    StripedFile lost = cluster.newFile("LRC-6-4", 6 * CELL);
+    OpenFile open = lost.begin(6 * CELL).drain();
+    tailEdits(active);
+    open.close();
+    cluster.awaitRepair(lost);
+    lost.lose(0, 1, 2, 3);
+    cluster.awaitBlockReports();
+
+    tailEdits(active);
+
+    assertThat(NameNodeAdapter.getSafeModeSafeBlocks(standby)).isOne();
+    NameNodeAdapter.leaveSafeMode(standby);
+  }
+
+  private static void tailEdits(int active) throws Exception {
+    cluster.hdfs().getNameNodeRpc(active).rollEditLog();
+    cluster.hdfs().getNamesystem(1 - active).getEditLogTailer().doTailEdits();
   }
 
   @Test

@@ -79,8 +79,10 @@ class MoverIT {
     assertThat(racks.unsafeGroups(file)).isZero();
 
     cluster.fs().setStoragePolicy(file.path(), "COLD");
-    ToolRunner.run(racks.impatientConf(), moverCommand(), new String[] {"-p", path});
-    racks.awaitOldCopiesDeleted(file);
+    racks.deleteOldCopiesUntilDone(
+        Background.start(
+            () -> ToolRunner.run(racks.impatientConf(), moverCommand(), new String[] {"-p", path})),
+        file);
 
     assertThat(racks.unsafeGroups(file)).isPositive();
     assertThat(cluster.fsck(path))

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
@@ -79,14 +80,15 @@ record Racks(LrcCluster cluster) {
   }
 
   /** Carries out the NameNode's deletions and none of its repairs. */
-  void awaitOldCopiesDeleted(StripedFile file) {
+  void deleteOldCopiesUntilDone(Future<Integer> moves, StripedFile file) throws Exception {
     await(
         "one copy of each block",
         () -> {
           BlockManagerTestUtil.computeInvalidationWork(cluster.blockManager());
           onEach(cluster.nodes(), DataNodeTestUtils::triggerHeartbeat);
-          return copies(file) == file.blocks().size();
+          return moves.isDone() && copies(file) == file.blocks().size();
         });
+    assertThat(moves.get()).as("exit code").isZero();
   }
 
   private int copies(StripedFile file) throws IOException {
@@ -125,7 +127,7 @@ record Racks(LrcCluster cluster) {
   Configuration impatientConf() {
     Configuration conf = new Configuration(cluster.hdfs().getConfiguration(0));
     conf.setLong(DFS_HEARTBEAT_INTERVAL_KEY, 0);
-    conf.setLong(DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, 1);
+    conf.set(DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "200ms");
     conf.setLong(DFS_BALANCER_GETBLOCKS_MIN_BLOCK_SIZE_KEY, 1);
     conf.setLong(DFS_BALANCER_MAX_NO_MOVE_INTERVAL_KEY, 1);
     conf.setLong(DFS_BALANCER_MAX_ITERATION_TIME_KEY, 2000);

@@ -6,9 +6,12 @@ import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_SAFEMODE_THRESHO
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.server.datanode.DataNodeTestUtils;
+import org.apache.hadoop.hdfs.server.namenode.NameNodeAdapter;
 import org.apache.hadoop.hdfs.tools.DFSAdmin;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -63,13 +66,34 @@ class RestartIT {
     assertThat(safeBlocks()).isZero();
     cluster.revive(victims.get(0));
     assertThat(safeBlocks()).isEqualTo(1);
+  }
 
+  @Test
+  void safeModeFollowsLaterReportsAndCorruption() throws Exception {
+    cluster.write("LRC-6-4", stripes(1)).lose(0, 1, 2, 3);
+    StripedFile file = cluster.write("LRC-6-4", stripes(1));
+    file.lose(0, 1, 2);
+    cluster.restartNameNode();
+    DataNode holder = file.block(3).holder();
+    ExtendedBlock vital = file.block(3).id();
+    vital.setNumBytes(file.block(3).length());
+    String storage = holder.getFSDataset().getVolume(vital).getStorageID();
+
+    holder.notifyNamenodeDeletedBlock(vital, storage);
+    DataNodeTestUtils.triggerDeletionReport(holder);
+    await("the group to be unsafe", () -> safeBlocks() == 0);
+    holder.notifyNamenodeReceivedBlock(vital, null, storage, false);
+    await("the group to be safe again", () -> safeBlocks() == 1);
+    holder.reportBadBlocks(vital);
+    await("the corrupt block to count as lost", () -> safeBlocks() == 0);
+  }
+
+  @AfterEach
+  void leaveSafeMode() throws Exception {
     cluster.run(new DFSAdmin(), "-safemode", "leave");
   }
 
-  private static long safeBlocks() throws Exception {
-    return (long)
-        FieldUtils.readField(
-            FieldUtils.readField(cluster.blockManager(), "bmSafeMode", true), "blockSafe", true);
+  private static long safeBlocks() {
+    return NameNodeAdapter.getSafeModeSafeBlocks(cluster.hdfs().getNameNode());
   }
 }

@@ -5,6 +5,7 @@ import static io.hadooplrc.it.LrcCluster.LRC_10_5;
 import static io.hadooplrc.it.LrcCluster.stripes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.hadooplrc.catalog.Catalog;
 import io.hadooplrc.code.BlockSet;
@@ -33,10 +34,12 @@ class WriteIT {
 
     cluster.crash(open.holders(4, 5, 6, 13));
 
-    assertThatThrownBy(open::finish)
+    Throwable failure = catchThrowable(open::finish);
+
+    assertThat(failure)
         .isInstanceOf(IOException.class)
         .hasMessageContainingAll(file.path().toString(), "[4, 5, 6, 13]");
-    assertThatThrownBy(open::close).isInstanceOf(IOException.class);
+    assertThatThrownBy(open::close).isInstanceOf(IOException.class).isNotSameAs(failure);
     assertThat(cluster.fs().isFileClosed(file.path())).isFalse();
   }
 

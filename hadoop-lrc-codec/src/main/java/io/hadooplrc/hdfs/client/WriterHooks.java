@@ -98,7 +98,8 @@ public final class WriterHooks {
       for (int block : LrcPolicies.code(policy).blocks()) {
         LrcWriterBridge.stop(LrcWriterBridge.streamer(stream, block));
       }
-      throw failure.get();
+      // Not the same object: try-with-resources cannot add an exception to itself.
+      throw new IOException(failure.get().getMessage());
     }
   }
 
