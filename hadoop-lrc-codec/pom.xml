@@ -212,21 +212,12 @@
       <build>
         <plugins>
           <plugin>
-            <artifactId>maven-source-plugin</artifactId>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>jar-no-fork</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
             <executions>
               <execution>
+                <phase>prepare-package</phase>
                 <goals>
-                  <goal>jar</goal>
+                  <goal>javadoc-no-fork</goal>
                 </goals>
                 <configuration>
                   <excludePackageNames>org.apache.*:io.hadooplrc.cli:io.hadooplrc.kernel:io.hadooplrc.hdfs.*</excludePackageNames>
@@ -234,6 +225,25 @@
                   <locale>en</locale>
                   <notimestamp>true</notimestamp>
                   <quiet>true</quiet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The source and Javadoc plugins' own jars would depend on the builder's umask. -->
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>sources-and-javadoc</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/sources.xml</descriptor>
+                    <descriptor>src/assembly/javadoc.xml</descriptor>
+                  </descriptors>
                 </configuration>
               </execution>
             </executions>
