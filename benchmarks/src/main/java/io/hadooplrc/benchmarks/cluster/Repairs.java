@@ -20,6 +20,9 @@ final class Repairs {
   /** Small enough that a node holds many. */
   private static final long BLOCK_SIZE = 16 << 20;
 
+  /** Writing a file takes much longer than a repair. */
+  private static final int KILLS_PER_FILE = 3;
+
   private final EmbeddedCluster cluster;
 
   Repairs(EmbeddedCluster cluster) {
@@ -29,12 +32,17 @@ final class Repairs {
   Table compare(long size, int rounds) throws IOException {
     Speeds speeds = new Speeds("Repair of a dead node", "MB/s", 1.3);
     Map<String, Samples> reads = new HashMap<>();
-    for (int round = -1; round < rounds; round++) {
-      System.err.println(round < 0 ? "Warming up..." : "Repair, round " + (round + 1) + "...");
-      for (String policy : Speeds.policiesInOrderOf(round)) {
+    System.err.println("Warming up...");
+    for (String policy : Speeds.POLICIES) {
+      storeOnly(policy, size / KILLS_PER_FILE);
+      replaceNode();
+    }
+    for (int done = 0; done < rounds; done += KILLS_PER_FILE) {
+      System.err.println("Repair, round " + (done + 1) + "...");
+      for (String policy : Speeds.policiesInOrderOf(done)) {
         storeOnly(policy, size);
-        Repair repair = replaceNode();
-        if (round >= 0) {
+        for (int kill = 0; kill < Math.min(KILLS_PER_FILE, rounds - done); kill++) {
+          Repair repair = replaceNode();
           speeds.add(policy, repair.bytesRebuilt() / 1e6 / repair.seconds());
           reads.computeIfAbsent(policy, name -> new Samples()).add(repair.readsPerByte());
         }
