@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import net.bytebuddy.agent.ByteBuddyAgent;
 import org.apache.hadoop.util.VersionInfo;
 import org.slf4j.Logger;
@@ -27,7 +28,7 @@ public final class HookInstaller {
   private static final FutureTask<Instrumentation> INSTRUMENTATION =
       new FutureTask<>(HookInstaller::attach);
 
-  private static boolean attachStarted;
+  private static final AtomicBoolean ATTACH_STARTED = new AtomicBoolean();
 
   private HookInstaller() {}
 
@@ -68,13 +69,16 @@ public final class HookInstaller {
     return failure;
   }
 
-  private static Optional<String> tryInstall(Role role) {
-    if (!attachStarted) {
-      attachStarted = true;
+  static void startAttaching() {
+    if (!ATTACH_STARTED.getAndSet(true)) {
       Thread attacher = new Thread(INSTRUMENTATION, "hadoop-lrc-attach");
       attacher.setDaemon(true);
       attacher.start();
     }
+  }
+
+  private static Optional<String> tryInstall(Role role) {
+    startAttaching();
     String prefix =
         "The hadoop-lrc " + role.name().toLowerCase(Locale.ROOT) + " hooks are not installed: ";
     try {

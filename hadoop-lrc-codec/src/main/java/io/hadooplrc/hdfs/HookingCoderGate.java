@@ -15,6 +15,13 @@ public final class HookingCoderGate implements CoderGate {
   private static final AtomicBoolean LOOKED_FOR_DAEMONS = new AtomicBoolean();
 
   @Override
+  public void prepare() {
+    if (seesHdfsClient()) {
+      HookInstaller.startAttaching();
+    }
+  }
+
+  @Override
   public RawErasureEncoder admit(RawErasureEncoder encoder, ErasureCoderOptions options) {
     Optional<String> failure = install();
     if (failure.isPresent() && isMadeForHdfsWriter()) {
@@ -36,10 +43,7 @@ public final class HookingCoderGate implements CoderGate {
   }
 
   private static Optional<String> install() {
-    String clientClassFile = Role.CLIENT.mainClass().replace('.', '/') + ".class";
-    if (!HookInstaller.isInstalled(Role.CLIENT)
-        && HookingCoderGate.class.getClassLoader().getResource(clientClassFile) == null
-        && !isMadeForHdfsWriter()) {
+    if (!seesHdfsClient() && !isMadeForHdfsWriter()) {
       return Optional.empty();
     }
     Optional<String> failure = HookInstaller.install(Role.CLIENT);
@@ -47,6 +51,12 @@ public final class HookingCoderGate implements CoderGate {
       HookInstaller.installForLoadedDaemons();
     }
     return failure;
+  }
+
+  private static boolean seesHdfsClient() {
+    String clientClassFile = Role.CLIENT.mainClass().replace('.', '/') + ".class";
+    return HookInstaller.isInstalled(Role.CLIENT)
+        || HookingCoderGate.class.getClassLoader().getResource(clientClassFile) != null;
   }
 
   private static boolean isMadeForHdfsWriter() {

@@ -12,6 +12,9 @@ import org.apache.hadoop.io.erasurecode.rawcoder.RawErasureEncoder;
  */
 @Internal
 public interface CoderGate {
+  /** Called before a coder is made, so that slow work can overlap with loading the kernel. */
+  default void prepare() {}
+
   RawErasureEncoder admit(RawErasureEncoder encoder, ErasureCoderOptions options);
 
   RawErasureDecoder admit(RawErasureDecoder decoder, ErasureCoderOptions options);

@@ -27,7 +27,7 @@ final class PolicyCoders {
     } catch (IllegalArgumentException e) {
       return new RefusingEncoder(options, String.valueOf(e.getMessage()));
     }
-    RawErasureEncoder encoder = new LrcEncoder(options, code, kernel(triesNative));
+    RawErasureEncoder encoder = new LrcEncoder(options, code, prepareKernel(triesNative));
     return GATE == null ? encoder : GATE.admit(encoder, options);
   }
 
@@ -38,11 +38,14 @@ final class PolicyCoders {
     } catch (IllegalArgumentException e) {
       return new RefusingDecoder(options, String.valueOf(e.getMessage()));
     }
-    RawErasureDecoder decoder = new LrcDecoder(options, code, kernel(triesNative));
+    RawErasureDecoder decoder = new LrcDecoder(options, code, prepareKernel(triesNative));
     return GATE == null ? decoder : GATE.admit(decoder, options);
   }
 
-  private static Kernel kernel(boolean triesNative) {
+  private static Kernel prepareKernel(boolean triesNative) {
+    if (GATE != null) {
+      GATE.prepare();
+    }
     return triesNative ? DefaultKernel.INSTANCE : Kernels.java();
   }
 
