@@ -1,5 +1,6 @@
 package io.hadooplrc.benchmarks.cluster;
 
+import io.hadooplrc.benchmarks.hdfs.EmbeddedCluster;
 import io.hadooplrc.benchmarks.hdfs.Policies;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +29,7 @@ final class RealCluster {
     }
     // The scratch folder is removed as the JVM exits, which needs an open client.
     conf.setBoolean("fs.automatic.close", false);
+    EmbeddedCluster.closeFilesPromptly(conf);
     return conf;
   }
 

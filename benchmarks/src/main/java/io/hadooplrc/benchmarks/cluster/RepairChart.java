@@ -15,7 +15,7 @@ final class RepairChart {
   private static final int TOP = 50;
   private static final int BOTTOM = HEIGHT - 55;
   private static final double LEAST_STORAGE = 1.1;
-  private static final double MOST_STORAGE = 3.3;
+  private static final double MOST_STORAGE = 3.4;
   private static final int MOST_READS = 11;
   private static final String LRC_COLOUR = "#0b62a4";
   private static final String RS_COLOUR = "#b8500a";

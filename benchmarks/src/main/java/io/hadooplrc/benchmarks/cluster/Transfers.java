@@ -1,6 +1,7 @@
 package io.hadooplrc.benchmarks.cluster;
 
 import io.hadooplrc.benchmarks.Table;
+import io.hadooplrc.benchmarks.hdfs.EmbeddedCluster;
 import io.hadooplrc.benchmarks.hdfs.Policies;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,6 +50,7 @@ final class Transfers {
           Path file = new Path(folder, name);
           String path = file.toUri().getPath();
           double written = write(file, policy);
+          checkWidth(path, policy);
           double read = read(fs.getClient(), path);
           double readDegraded = read(degraded, path);
           double readsPerSecond = readLostCells(degraded, path, policy);
@@ -69,6 +71,15 @@ final class Transfers {
     long start = System.nanoTime();
     Noise.write(Policies.create(fs, file, policy, fs.getDefaultBlockSize(file)), size);
     return perSecond(size / 1e6, start);
+  }
+
+  /** HDFS writes on too few DataNodes without complaint, and the times would flatter the policy. */
+  private void checkWidth(String path, ErasureCodingPolicy policy) throws IOException {
+    int width = Policies.width(policy);
+    DFSClient client = fs.getClient();
+    EmbeddedCluster.await(
+        width + " blocks of " + path + ", each on a DataNode of its own",
+        () -> client.getLocatedBlocks(path, 0).get(0).getLocations().length >= width);
   }
 
   private double read(DFSClient client, String path) throws IOException {

@@ -82,9 +82,14 @@ public final class EmbeddedCluster {
     // At the default of 3 s, repairing small blocks would only measure these timers.
     conf.set("dfs.heartbeat.interval", "100ms");
     conf.set("dfs.namenode.redundancy.interval.seconds", "50ms");
+    closeFilesPromptly(conf);
+    return conf;
+  }
+
+  /** By default a writer whose last blocks are not yet reported sleeps for 400 ms. */
+  public static void closeFilesPromptly(Configuration conf) {
     conf.set("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", "10");
     conf.setInt("dfs.client.block.write.locateFollowingBlock.retries", 12);
-    return conf;
   }
 
   /** Refuses early what would fill the disk. HDFS also wants room for a few whole blocks. */
