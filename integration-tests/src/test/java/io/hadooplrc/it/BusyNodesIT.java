@@ -75,6 +75,19 @@ class BusyNodesIT {
     }
   }
 
+  @Test
+  void noTaskIsQueuedOnANodeAtTheHardLimit() throws Exception {
+    StripedFile file = cluster.write(LRC_10_5, stripes(1));
+    file.lose(0, 1, 2);
+    load(OVERLOADED, cluster.nodes());
+
+    cluster.runRepairPass();
+
+    assertThat(cluster.pendingTasks()).isZero();
+    unload();
+    cluster.awaitRepair(file);
+  }
+
   /** HDFS-14768 and HDFS-16776. */
   @Test
   void onlyMissingBlocksAreWrittenWhileOneHolderIsBusyAndAnotherLeaves() throws Exception {

@@ -91,7 +91,23 @@ class LeaseRecoveryIT {
     cluster.kill(away);
 
     assertThat(attemptRecovery(file)).isFalse();
-    cluster.revive(away.get(0));
+    cluster.reviveAll();
+
+    assertThat(recover(file).read()).isEqualTo(file.content());
+  }
+
+  @Test
+  void waitsForNodesThatAreFatalTogetherWithAnEmptyReplica() throws Exception {
+    StripedFile file = cluster.newFile(LRC_10_5, stripes(5));
+    OpenFile open = file.begin(stripes(5)).drain();
+    List<DataNode> away = open.holders(1, 2, 3);
+    open.die(Map.of(0, 0));
+    cluster.crash(away);
+    // The NameNode hands the recovery to the holder that it heard from last.
+    cluster.runRepairPass();
+
+    assertThat(attemptRecovery(file)).isFalse();
+    cluster.reviveAll();
 
     assertThat(recover(file).read()).isEqualTo(file.content());
   }

@@ -119,6 +119,20 @@ class ThreeRacksIT {
   }
 
   @Test
+  void corruptBlockIsRebuiltEvenIfOnlyAFatalRackHasRoom() throws Exception {
+    cluster.kill(List.of(racks.nodesIn("/rack0").get(0), racks.nodesIn("/rack1").get(0)));
+    StripedFile file = cluster.write(LRC_10_5, GROUP);
+    StoredBlock block = file.block(racks.layouts(file).get(0).get("/rack0").toArray()[0]);
+    DataNode holder = block.holder();
+
+    holder.reportBadBlocks(block.id());
+
+    cluster.repairUntil(
+        "another copy", () -> !block.locations().isEmpty() && block.holder() != holder);
+    file.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
   void policyThatNeedsMoreRacksThanHadoopThinksIsNotSupported() throws Exception {
     cluster.kill(racks.nodesIn("/rack2").subList(0, 2));
 

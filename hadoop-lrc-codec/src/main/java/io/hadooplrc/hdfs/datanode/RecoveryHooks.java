@@ -50,6 +50,7 @@ public final class RecoveryHooks {
         long coveredByK,
         @From("ecPolicy") ErasureCodingPolicy policy,
         @From("block") ExtendedBlock group,
+        @From("blockIndices") byte[] asked,
         @From("0") Map<Long, ?> records)
         throws IOException {
       if (!LrcPolicies.isLrc(policy) || coveredByK == 0) {
@@ -68,9 +69,11 @@ public final class RecoveryHooks {
           written = Math.min(written, LrcPolicies.wholeStripesLength(policy, lengths[block]));
         }
       }
-      // Like Hadoop with fewer than k locations: wait, rather than discard what is only out of
+      // Like Hadoop with fewer than k replicas: wait, rather than discard what is only out of
       // reach.
-      if (!LrcPolicies.survives(policy, coveredByK, silent)) {
+      BlockSet unreachable = silent.intersect(LrcPolicies.blockSet(asked));
+      if (!LrcPolicies.survives(policy, coveredByK, silent)
+          || firstStripeHingesOn(unreachable, policy, lengths)) {
         throw new IOException(
             "Cannot recover "
                 + group
@@ -81,6 +84,16 @@ public final class RecoveryHooks {
                 + " returns");
       }
       return Math.min(LrcPolicies.decodableStripesLength(policy, lengths), written);
+    }
+
+    private static boolean firstStripeHingesOn(
+        BlockSet blocks, ErasureCodingPolicy policy, long[] lengths) {
+      long[] withThem = lengths.clone();
+      for (int block : blocks) {
+        withThem[block] = policy.getCellSize();
+      }
+      return LrcPolicies.decodableStripesLength(policy, lengths) == 0
+          && LrcPolicies.decodableStripesLength(policy, withThem) > 0;
     }
   }
 }

@@ -120,7 +120,9 @@ public final class QueueHooks {
   }
 
   private static boolean canSalvage(Group group) {
-    return !group.decodes(Replica::isIntact)
+    // The reports of a group that is being closed are still coming in.
+    return group.info.isComplete()
+        && !group.decodes(Replica::isIntact)
         && !group.rebuildableFrom(Replica::isReadable).isEmpty();
   }
 }

@@ -1,6 +1,8 @@
 package io.hadooplrc.hdfs.namenode;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.LrcBlockManagerBridge;
 import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.net.Node;
 
@@ -47,7 +50,9 @@ final class RackMove {
         }
       }
       for (Replica other : staying) {
+        // A rack's only block stays: the NameNode would keep that copy and delete the new one.
         if (other.isLive()
+            && racks.blocksIn(other.rack()).size() > 1
             && !chain.contains(other)
             && !other.rack().equals(moving.rack())
             && racks.canSwap(other.rack(), other.block, moving.block)) {
@@ -63,11 +68,14 @@ final class RackMove {
       Group group, RackMap racks, NetworkTopology topology, StorageType type) {
     Set<Node> holders = new HashSet<>();
     group.replicas.forEach(replica -> holders.add(replica.node));
-    long blockSize = group.info.getNumBytes() / group.info.getDataBlockNum();
+
     List<String> withRoom = new ArrayList<>();
     for (String rack : racks.racks()) {
-      for (Node node : topology.getDatanodesInRack(rack)) {
-        if (!holders.contains(node) && hasRoom((DatanodeDescriptor) node, type, blockSize)) {
+      // Hadoop 3.3 gives null for a rack that is switched off for maintenance.
+      List<Node> nodes = topology.getDatanodesInRack(rack);
+      for (Node node : nodes == null ? Collections.<Node>emptyList() : nodes) {
+        if (!holders.contains(node)
+            && hasRoom((DatanodeDescriptor) node, type, group.info.getNumBytes())) {
           withRoom.add(rack);
           break;
         }
@@ -76,7 +84,14 @@ final class RackMove {
     return withRoom;
   }
 
-  private static boolean hasRoom(DatanodeDescriptor node, StorageType type, long blockSize) {
-    return node.isInService() && node.getRemaining() > blockSize && node.hasStorageType(type);
+  /** Hadoop's placement wants room for the whole group on one volume. */
+  private static boolean hasRoom(DatanodeDescriptor node, StorageType type, long groupBytes) {
+    return node.isInService()
+        && Arrays.stream(node.getStorageInfos())
+            .anyMatch(
+                storage ->
+                    storage.getStorageType() == type
+                        && LrcBlockManagerBridge.isNormal(storage)
+                        && LrcBlockManagerBridge.freeBytes(storage) >= groupBytes);
   }
 }

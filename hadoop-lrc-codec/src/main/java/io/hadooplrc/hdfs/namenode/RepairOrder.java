@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -35,7 +36,8 @@ public final class RepairOrder {
   }
 
   /** Offers every readable block. The DataNode reads the fewest, and the rest if it must widen. */
-  static RepairOrder rebuild(Group group, BlockSet wanted, int rackCount) {
+  static RepairOrder rebuild(
+      Group group, BlockSet wanted, int rackCount, Predicate<DatanodeDescriptor> isOverloaded) {
     return new RepairOrder(
         group,
         group.replicas(Replica::isReadable),
@@ -51,7 +53,11 @@ public final class RepairOrder {
             }
             found.add(target.get());
           }
-          return found;
+          // The task queues on the first target. Past the hard limit, Hadoop would repair no other
+          // file from that node.
+          return found.isEmpty() || isOverloaded.test(found.get(0).getDatanodeDescriptor())
+              ? Collections.emptyList()
+              : found;
         });
   }
 

@@ -8,6 +8,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementStatus;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.LrcBlockManagerBridge;
 import org.apache.hadoop.net.NetworkTopology;
 
@@ -36,12 +37,12 @@ final class RepairScheduler {
     if (!wanted.isEmpty() && !group.blocks(Replica::isReadable).isEmpty()) {
       return shouldWaitFor(wanted)
           ? Optional.empty()
-          : Optional.of(RepairOrder.rebuild(group, wanted, rackCount));
+          : Optional.of(RepairOrder.rebuild(group, wanted, rackCount, this::isOverloaded));
     }
     List<Replica> leaving = group.replicas(this::mustBeCopied);
     if (!leaving.isEmpty()) {
       return leaving.stream()
-          .filter(source -> group.margin() <= 0 || !isOverloaded(source))
+          .filter(source -> !isOverloaded(source.node))
           .min(
               Comparator.comparingInt(source -> LrcBlockManagerBridge.queuedTransfers(source.node)))
           .map(
@@ -85,7 +86,7 @@ final class RepairScheduler {
     }
     if (status instanceof FatalRack) {
       return RackMove.next(group, topology)
-          .filter(move -> !isOverloaded(move.replica))
+          .filter(move -> !isOverloaded(move.replica.node))
           .map(
               move ->
                   RepairOrder.copy(
@@ -93,7 +94,7 @@ final class RepairScheduler {
     }
     // Hadoop's own rule wants more racks. Take a block from the rack that gains most by it.
     RackMap racks = new RackMap(group.tables, group.replicas(Replica::stays));
-    return group.replicas(source -> source.isLive() && !isOverloaded(source)).stream()
+    return group.replicas(source -> source.isLive() && !isOverloaded(source.node)).stream()
         .max(
             Comparator.<Replica, Boolean>comparing(
                     source -> racks.gainsByLosing(source.rack(), source.block))
@@ -102,14 +103,13 @@ final class RepairScheduler {
   }
 
   private boolean isBusy(Replica source) {
-    return isOverloaded(source)
+    return isOverloaded(source.node)
         || (source.isLive()
             && LrcBlockManagerBridge.queuedTransfers(source.node)
                 >= manager.getMaxReplicationStreams());
   }
 
-  private boolean isOverloaded(Replica source) {
-    return LrcBlockManagerBridge.queuedTransfers(source.node)
-        >= manager.getReplicationStreamsHardLimit();
+  private boolean isOverloaded(DatanodeDescriptor node) {
+    return LrcBlockManagerBridge.queuedTransfers(node) >= manager.getReplicationStreamsHardLimit();
   }
 }

@@ -76,6 +76,9 @@ public final class TargetChooser {
       }
     }
     // A copy in the wrong rack is better than none.
+    for (String rack : holderByRack.keySet()) {
+      anywhere = anywhere.isPresent() ? anywhere : in(rack);
+    }
     return anywhere;
   }
 

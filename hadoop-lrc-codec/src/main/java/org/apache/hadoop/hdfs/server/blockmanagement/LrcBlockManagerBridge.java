@@ -49,6 +49,10 @@ public final class LrcBlockManagerBridge {
     return storage.getState() == DatanodeStorage.State.NORMAL;
   }
 
+  public static long freeBytes(DatanodeStorageInfo storage) {
+    return storage.getRemaining();
+  }
+
   public static BlockPlacementStatus placement(BlockManager manager, BlockInfo block) {
     return manager.getBlockPlacementStatus(block);
   }
