@@ -40,10 +40,14 @@ trap 'exit 129' HUP
 trap 'exit 130' INT
 trap 'exit 143' TERM
 
+# The first flag is Hadoop's need. The rest only silence the warnings of newer JDKs.
+flags='--add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
+  -XX:+EnableDynamicAgentLoading -Dsun.misc.unsafe.memory.access=allow'
+
 # In the background, because a shell runs no trap while it waits for a foreground command.
 # shellcheck disable=SC2086
 "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xmx2g -XX:+UseParallelGC -XX:-UsePerfData \
-  --add-opens=java.base/java.lang=ALL-UNNAMED -Djava.io.tmpdir="$scratch" ${JAVA_OPTS:-} \
+  $flags -Djava.io.tmpdir="$scratch" ${JAVA_OPTS:-} \
   -cp "$root/benchmarks/target/classes:$(cat "$classpath")" "$class" "$@" &
 java_pid=$!
 status=0

@@ -19,6 +19,13 @@
       <groupId>io.hadooplrc</groupId>
       <artifactId>hadoop-lrc-codec</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <!-- The jar carries its own shaded copies. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.hadoop</groupId>

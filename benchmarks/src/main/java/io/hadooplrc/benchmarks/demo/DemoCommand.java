@@ -65,7 +65,7 @@ public final class DemoCommand implements Callable<Integer> {
       System.out.println("This file fills no whole stripe. Try one of 100 MB for typical figures.");
     } else {
       System.out.println(
-          "Whole stripes take 1.50x under both. A partial last stripe adds to that.");
+          "Whole stripes take 1.50x under both. A partial last one shifts the figures.");
     }
     Kernels.fallbackReason().ifPresent(why -> System.out.println("No native kernel: " + why + "."));
     return ExitCode.OK;
