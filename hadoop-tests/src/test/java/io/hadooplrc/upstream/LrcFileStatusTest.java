@@ -4,8 +4,11 @@ import org.apache.hadoop.hdfs.TestFileStatusWithDefaultECPolicy;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 
 public class LrcFileStatusTest extends TestFileStatusWithDefaultECPolicy {
+  // This test starts its cluster before it asks for the policy.
+  private final ErasureCodingPolicy policy = BuiltInLrc.POLICY;
+
   @Override
   public ErasureCodingPolicy getEcPolicy() {
-    return BuiltInLrc.POLICY;
+    return policy;
   }
 }
