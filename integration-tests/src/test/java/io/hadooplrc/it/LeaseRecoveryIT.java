@@ -49,9 +49,15 @@ class LeaseRecoveryIT {
     assertThat(kept.content()).hasSize(stripes(8 + keptStripes));
     assertThat(kept.read()).isEqualTo(kept.content());
     assertThat(cluster.fsck(file.path().toString())).contains("is HEALTHY");
-    // Hadoop first gives the replicas that recovery left out five minutes to report.
-    cluster.timeOutPendingTasks();
-    cluster.awaitRepair(kept);
+    // The NameNode may pick a node that still has a dropped replica, which refuses the new one.
+    cluster.repairUntil(
+        "full strength",
+        () -> {
+          Traffic.awaitQuiet(cluster);
+          cluster.runRepairPass();
+          cluster.timeOutPendingTasks();
+          return kept.isAtFullStrength();
+        });
     kept.assertEveryBlockIsRightOnDisk();
   }
 
