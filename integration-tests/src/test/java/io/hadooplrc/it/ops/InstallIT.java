@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSClient;
@@ -28,6 +29,7 @@ import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The tarball and the install page, on daemons that are processes of their own. */
@@ -76,6 +78,7 @@ class InstallIT {
   }
 
   @Test
+  @Timeout(value = 15, unit = TimeUnit.MINUTES) // It starts some twenty-five JVMs.
   void aClusterIsInstalledRepairsLocallyAndLeaves() throws Exception {
     startInstalledCluster();
     nameNode
@@ -99,7 +102,7 @@ class InstallIT {
     await("the repair", () -> locatedBlocks() == 10);
     assertThat(latecomer.blocks().get(0))
         .hasBinaryContent(Arrays.copyOfRange(content, 2 * CELL, 3 * CELL));
-    metricsShowOneLocalRepair();
+    metricsShowLocalRepair();
     nameNode.shell("hdfs lrc verify /").exitsWith(0);
 
     aNameNodeWithoutTheJarNeedsAnImage();
@@ -133,7 +136,7 @@ class InstallIT {
     assertThat(finding.get("message").asText()).startsWith("Lacks the jar or the plugin.");
   }
 
-  private void metricsShowOneLocalRepair() throws Exception {
+  private void metricsShowLocalRepair() throws Exception {
     var group = (LocatedStripedBlock) client().getLocatedBlocks(FILE, 0).get(0);
     int position = 0;
     while (group.getBlockIndices()[position] != 2) {
@@ -142,13 +145,15 @@ class InstallIT {
     String web = "http://" + group.getLocations()[position].getInfoAddr();
     await(
         "the repair in /prom",
-        () -> page(web + "/prom").matches("(?s).*\nlrc_local_repairs\\{[^}]*} 1\n.*"));
-    await("the repair in /jmx", () -> lrcBean(web).path("LocalRepairs").asInt() == 1);
+        () -> page(web + "/prom").matches("(?s).*\nlrc_local_repairs\\{[^}]*} [1-9].*"));
+    await("the repair in /jmx", () -> lrcBean(web).path("LocalRepairs").asInt() > 0);
 
     JsonNode bean = lrcBean(web);
+    // The NameNode hands a repair out again if it is slow.
+    int repairs = bean.get("LocalRepairs").asInt();
     assertThat(bean.get("WideRepairs").asInt()).isZero();
-    assertThat(bean.get("RepairBytesRead").asInt()).isEqualTo(4 * CELL);
-    assertThat(bean.get("RepairBytesSaved").asInt()).isEqualTo(2 * CELL);
+    assertThat(bean.get("RepairBytesRead").asInt()).isEqualTo(repairs * 4 * CELL);
+    assertThat(bean.get("RepairBytesSaved").asInt()).isEqualTo(repairs * 2 * CELL);
     assertThat(page("http://" + settings.get("dfs.namenode.http-address") + "/prom"))
         .containsPattern("lrc_hooks_installed\\{.*version=\"[0-9.]+\",kernel=\"\\w.*} 1\n");
   }

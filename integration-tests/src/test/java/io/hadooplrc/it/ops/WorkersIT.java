@@ -115,11 +115,11 @@ class WorkersIT {
     Path lrc = directory("/files/lrc", POLICY);
     Path back = directory("/files/back", "RS-6-3");
 
-    assertThat(distCp(COMPARABLE_CHECKSUMS, "-update", source + "", lrc + "")).isZero();
+    assertThat(distCp(COMPARABLE_CHECKSUMS, "-update", "-pugpt", source + "", lrc + "")).isZero();
     for (StripedFile file : files) {
       assertStored(new Path(lrc, file.path().getName()), POLICY, file.content()).lose(0, 8);
     }
-    assertThat(distCp(COMPARABLE_CHECKSUMS, "-update", lrc + "", back + "")).isZero();
+    assertThat(distCp(COMPARABLE_CHECKSUMS, "-update", "-pugpt", lrc + "", back + "")).isZero();
 
     // DistCp lets a copy pass if it cannot get a checksum, so make sure that it could.
     Configuration comparable = jobSettings();
