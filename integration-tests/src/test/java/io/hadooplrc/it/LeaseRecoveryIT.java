@@ -5,6 +5,7 @@ import static io.hadooplrc.it.LrcCluster.LRC_10_5;
 import static io.hadooplrc.it.LrcCluster.await;
 import static io.hadooplrc.it.LrcCluster.stripes;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hadooplrc.code.BlockSet;
 import java.io.IOException;
@@ -12,6 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.hadoop.hdfs.protocol.Block;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -116,6 +119,21 @@ class LeaseRecoveryIT {
     cluster.reviveAll();
 
     assertThat(recover(file).read()).isEqualTo(file.content());
+  }
+
+  @Test
+  void writeThatTurnsFatalWhileReconnectingKeepsWhatCameBefore() throws Exception {
+    StripedFile file = cluster.newFile(LRC_10_5, stripes(5));
+    OpenFile open = file.begin(stripes(2)).drain();
+    // Its connection still works, but the next one will be refused.
+    ExtendedBlock id = open.id(3);
+    open.holder(3).getFSDataset().invalidate(id.getBlockPoolId(), new Block[] {id.getLocalBlock()});
+    open.cutConnections(BlockSet.of(0, 1, 2));
+
+    assertThatThrownBy(open::finish).hasMessageContaining("[0, 1, 2, 3]");
+    assertThatThrownBy(open::close).isInstanceOf(IOException.class);
+
+    assertThat(recover(file).read()).isEqualTo(file.content(0, stripes(2)));
   }
 
   private static StripedFile recover(StripedFile file) throws IOException {

@@ -1,20 +1,9 @@
 package io.hadooplrc.it;
 
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_BLOCK_SIZE_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DATANODE_HANDLER_COUNT_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DATANODE_PLUGINS_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DATANODE_SCAN_PERIOD_HOURS_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_BUFFER_SIZE_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_MIN_BLOCK_SIZE_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY;
-import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_SAFEMODE_EXTENSION_KEY;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.hadooplrc.hdfs.LrcPlugin;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -42,7 +31,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSTestUtil;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.hdfs.MiniDFSCluster.DataNodeProperties;
 import org.apache.hadoop.hdfs.protocol.AddErasureCodingPolicyResponse;
@@ -79,7 +67,7 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
 
   private static final Path ROOT = new Path("/files");
 
-  private final Configuration conf = new HdfsConfiguration();
+  private final Configuration conf = ClusterSettings.create();
   private final String[] racks;
   private final Map<DataNode, DataNodeProperties> dead = new LinkedHashMap<>();
   private final AtomicInteger files = new AtomicInteger();
@@ -90,23 +78,6 @@ public final class LrcCluster implements BeforeAllCallback, AfterEachCallback, A
 
   private LrcCluster(String[] racks) {
     this.racks = racks;
-    conf.set(DFS_NAMENODE_PLUGINS_KEY, LrcPlugin.class.getName());
-    conf.set(DFS_DATANODE_PLUGINS_KEY, LrcPlugin.class.getName());
-    conf.setLong(DFS_BLOCK_SIZE_KEY, CELL * STRIPES_PER_GROUP);
-    conf.setLong(DFS_NAMENODE_MIN_BLOCK_SIZE_KEY, 0);
-    conf.setBoolean(DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
-    conf.setInt(DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, 3600);
-    conf.setInt(DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY, 3600);
-    conf.setInt(DFS_NAMENODE_SAFEMODE_EXTENSION_KEY, 0);
-    conf.setInt(DFS_DATANODE_HANDLER_COUNT_KEY, 2);
-    conf.setInt(DFS_DATANODE_SCAN_PERIOD_HOURS_KEY, -1);
-    conf.setInt(DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_BUFFER_SIZE_KEY, 2 * CELL);
-    conf.setInt("dfs.datanode.netty.worker.threads", 1);
-    conf.setInt("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", 20);
-    conf.setInt("dfs.client.block.write.locateFollowingBlock.retries", 10);
-    conf.setInt("dfs.client.datanode-restart.timeout", 0);
-    conf.setInt("dfs.client.socketcache.capacity", 0);
-    conf.setInt("ipc.client.connect.max.retries", 0);
   }
 
   public static LrcCluster ofNodes(int nodes) {

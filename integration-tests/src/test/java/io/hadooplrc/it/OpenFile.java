@@ -59,6 +59,10 @@ final class OpenFile {
         BlockSet.range(0, file.policy().getNumDataUnits() + file.policy().getNumParityUnits()));
   }
 
+  ExtendedBlock id(int block) throws Exception {
+    return (ExtendedBlock) call(streamer(block), "getBlock");
+  }
+
   DataNode holder(int block) throws Exception {
     DatanodeInfo node = ((DatanodeInfo[]) call(streamer(block), "getNodes"))[0];
     return file.cluster().hdfs().getDataNode(node.getIpcPort());
@@ -113,7 +117,7 @@ final class OpenFile {
   void die(Map<Integer, Integer> replicaLengths) throws Exception {
     Map<ReplicaBeingWritten, Integer> replicas = new IdentityHashMap<>();
     for (int block : replicaLengths.keySet()) {
-      ExtendedBlock id = (ExtendedBlock) call(streamer(block), "getBlock");
+      ExtendedBlock id = id(block);
       replicas.put(
           (ReplicaBeingWritten)
               holder(block).getFSDataset().getReplica(id.getBlockPoolId(), id.getBlockId()),
