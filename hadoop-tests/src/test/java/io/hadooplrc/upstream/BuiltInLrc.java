@@ -11,7 +11,7 @@ import org.apache.hadoop.io.erasurecode.ECSchema;
 /** Hadoop's tests enable their policy without adding it, so here it passes for a built-in one. */
 final class BuiltInLrc {
   static final ErasureCodingPolicy POLICY =
-      register(new ErasureCodingPolicy(new ECSchema("lrc", 6, 4), 128 * 1024, (byte) 6));
+      register(new ErasureCodingPolicy(new ECSchema("lrc", 6, 4), 256 * 1024, (byte) 6));
 
   private BuiltInLrc() {}
 

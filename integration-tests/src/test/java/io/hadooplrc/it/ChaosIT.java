@@ -71,7 +71,7 @@ class ChaosIT {
       count("rounds");
     } while (Instant.now().isBefore(end));
 
-    System.out.println("RESULT seed " + SEED + ": " + tally);
+    System.out.println("seed " + SEED + ": " + tally);
     assertThat(tally).containsKeys("files closed", "reads");
     assertThat(cluster.lrcCounter("HookErrors")).isZero();
   }
@@ -169,7 +169,11 @@ class ChaosIT {
       } else {
         in.readFully(bytes);
       }
-    } catch (IOException e) {
+    } catch (IOException | NullPointerException e) {
+      // Hadoop 3.5.0 closes the stream of an unreadable Reed-Solomon file, and then retries on it.
+      if (e instanceof NullPointerException && !file.path().toString().contains("/RS-")) {
+        throw e;
+      }
       // On several racks the NameNode also moves sound blocks, perhaps to a doomed node.
       if (file.mustBeReadable() && RACKS == 1) {
         throw e;

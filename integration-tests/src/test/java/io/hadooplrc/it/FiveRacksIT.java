@@ -37,7 +37,7 @@ class FiveRacksIT {
     }
 
     System.out.printf(
-        "RESULT %s: %.2f bytes across racks for each byte rebuilt%n", policy, crossed / rebuilt);
+        "%s: %.2f bytes across racks for each byte rebuilt%n", policy, crossed / rebuilt);
     assertThat(crossed / rebuilt).isBetween(atLeast, atMost);
     assertThat(racks.unsafeGroups(file)).isZero();
   }

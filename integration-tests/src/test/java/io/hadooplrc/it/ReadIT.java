@@ -38,7 +38,10 @@ class ReadIT {
     {0}, {0, 10}, {4, 5, 6}, {0, 1, 4, 8, 9}, {3, 7, 10, 11}
   };
 
-  @RegisterExtension static final LrcCluster cluster = LrcCluster.ofNodes(15);
+  // Without transferTo a packet is one cell, so a read can fail in the middle of a block.
+  @RegisterExtension
+  static final LrcCluster cluster =
+      LrcCluster.ofNodes(15).with("dfs.datanode.transferTo.allowed", false);
 
   /**
    * With HDFS-16538 and HDFS-14373: a data block and the first parity; half a cell short of a
