@@ -28,6 +28,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
+    <skipTests>false</skipTests>
     <!-- The jar is always compiled against one release; hadoop.version picks what it is tested on. -->
     <hadoop.compile.version>3.4.3</hadoop.compile.version>
     <hadoop.version>${hadoop.compile.version}</hadoop.version>

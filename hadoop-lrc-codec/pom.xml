@@ -13,7 +13,6 @@
   <properties>
     <!-- One provider that fails to load breaks CodecRegistry for every erasure-coded file. -->
     <maven.compiler.release>8</maven.compiler.release>
-    <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
   </properties>
 

@@ -12,6 +12,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipIntegrationTests>${skipTests}</skipIntegrationTests>
     <!-- Hadoop's needs on Java 17, none of ours. The quick compiler suits short tests on few cores. -->
     <hadoop.jvm.flags>-Xmx3g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 --add-opens=java.base/java.lang=ALL-UNNAMED</hadoop.jvm.flags>
   </properties>
@@ -188,6 +190,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <skipITs>${skipIntegrationTests}</skipITs>
           <argLine>${hadoop.jvm.flags}</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
