@@ -80,8 +80,7 @@ public final class Node {
 
   void destroy() throws IOException {
     daemon.shutdown();
-    if (!FileUtil.fullyDelete(disk.toFile())) {
-      throw new IOException("Cannot delete " + disk);
-    }
+    // Some of the daemon's threads outlive it for a moment, and may still touch the disk.
+    EmbeddedCluster.await("the deletion of " + disk, () -> FileUtil.fullyDelete(disk.toFile()));
   }
 }

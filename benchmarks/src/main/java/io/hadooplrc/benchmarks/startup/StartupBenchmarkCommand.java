@@ -47,8 +47,8 @@ public final class StartupBenchmarkCommand implements Callable<Integer> {
           new Case(LRC, "the jar, which self-attaches", Install.JAR, 1.4),
           new Case(LRC, "the jar and `-javaagent`", Install.JAR_AS_AGENT, 1.2));
 
-  @Option(names = "--rounds", paramLabel = "N", description = "default: 31")
-  int rounds = 31;
+  @Option(names = "--rounds", paramLabel = "N", description = "default: 21")
+  int rounds = 21;
 
   @Option(names = "--help", usageHelp = true, description = "show this help")
   boolean help;
