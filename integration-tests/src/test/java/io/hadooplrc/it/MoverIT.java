@@ -95,18 +95,36 @@ class MoverIT {
 
   @Test
   void customPlacementPolicyStillChoosesTheNodes() throws Exception {
-    DataNode avoided = cluster.nodes().get(0);
+    DataNode avoided = diskNodeOfFirstRack();
     AvoidingPolicy.avoided = Set.of(cluster.descriptor(avoided));
     StripedFile file = cluster.write(LRC_6_4, LENGTH);
     file.lose(0);
     cluster.awaitRepair(file);
+    racks.awaitSafe(file);
     AvoidingPolicy.avoided = Set.of();
 
     for (StoredBlock block : file.blocks()) {
       assertThat(block.holder()).isNotSameAs(avoided);
     }
     assertThat(media(file)).containsOnly(StorageType.DISK);
+  }
+
+  @Test
+  void rebuiltBlockFindsTheOneFreeDiskAmongARacksArchiveNodes() throws Exception {
+    cluster.kill(List.of(diskNodeOfFirstRack()));
+    StripedFile file = cluster.write(LRC_6_4, 3 * LENGTH);
+    file.lose(0);
+
+    cluster.awaitRepair(file);
+
     assertThat(racks.unsafeGroups(file)).isZero();
+  }
+
+  private DataNode diskNodeOfFirstRack() {
+    return racks.nodesIn("/rack0").stream()
+        .filter(node -> cluster.descriptor(node).hasStorageType(StorageType.DISK))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static List<StorageType> media(StripedFile file) throws IOException {

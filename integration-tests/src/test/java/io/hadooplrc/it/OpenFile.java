@@ -79,7 +79,14 @@ final class OpenFile {
   /** To the writer this is the DataNode's death, and no node has to restart afterwards. */
   void cutConnections(BlockSet blocks) throws Exception {
     for (int block : blocks) {
+      Thread responder = (Thread) FieldUtils.readField(streamer(block), "response", true);
       ((Socket) FieldUtils.readField(streamer(block), "s", true)).close();
+      responder.interrupt();
+    }
+    // The writer must see them all at once. When one recovery follows hard on another, Hadoop can
+    // drop the first one's result, and gives up on the streamers that were waiting for it.
+    for (int block : blocks) {
+      LrcCluster.await("the streamer to fail", () -> !(boolean) call(streamer(block), "isHealthy"));
     }
   }
 

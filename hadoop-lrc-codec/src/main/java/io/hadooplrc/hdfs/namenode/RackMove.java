@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.LrcBlockManagerBridge;
@@ -81,6 +82,8 @@ final class RackMove {
         }
       }
     }
+    // The placement policy may refuse a node that looks free, so the next pass tries another rack.
+    Collections.shuffle(withRoom, ThreadLocalRandom.current());
     return withRoom;
   }
 

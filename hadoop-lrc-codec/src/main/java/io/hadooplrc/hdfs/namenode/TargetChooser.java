@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.net.Node;
 
@@ -20,7 +22,7 @@ import org.apache.hadoop.net.Node;
 public final class TargetChooser {
   /** One call of Hadoop's policy, for one node. It favours the rack of {@code near}. */
   public interface Placement {
-    DatanodeStorageInfo[] choose(Node near, List<DatanodeStorageInfo> chosen);
+    DatanodeStorageInfo[] choose(Node near, List<DatanodeStorageInfo> chosen, Set<Node> avoided);
   }
 
   private final Placement placement;
@@ -60,7 +62,7 @@ public final class TargetChooser {
     for (String rack : safeRacks) {
       // Hadoop's policy would not put more in a rack than its even share.
       Optional<DatanodeStorageInfo> target =
-          racks.blocksIn(rack).size() < evenShare ? in(rack, chosen) : Optional.empty();
+          racks.blocksIn(rack).size() < evenShare ? in(rack) : Optional.empty();
       if (target.isPresent()) {
         return target;
       }
@@ -84,23 +86,27 @@ public final class TargetChooser {
 
   /** A node in this rack even if that is more than its even share: safety comes first. */
   Optional<DatanodeStorageInfo> in(String rack) {
-    Optional<DatanodeStorageInfo> target = in(rack, chosen);
-    return target.isPresent() ? target : in(rack, Collections.emptyList());
-  }
-
-  private Optional<DatanodeStorageInfo> in(String rack, List<DatanodeStorageInfo> told) {
-    return near(Objects.requireNonNull(holderByRack.get(rack)), told)
-        .filter(target -> rackOf(target).equals(rack));
+    Node holder = Objects.requireNonNull(holderByRack.get(rack));
+    Predicate<DatanodeStorageInfo> isInRack = target -> rackOf(target).equals(rack);
+    Optional<DatanodeStorageInfo> target = near(holder, chosen, excluded).filter(isInRack);
+    if (target.isPresent()) {
+      return target;
+    }
+    // With mixed storage types, Hadoop counts other racks' excluded nodes against this rack too.
+    Set<Node> excludedHere = new HashSet<>(excluded);
+    excludedHere.removeIf(node -> !node.getNetworkLocation().equals(rack));
+    return near(holder, Collections.emptyList(), excludedHere).filter(isInRack);
   }
 
   /** Hadoop's own choice, wherever it falls. */
   Optional<DatanodeStorageInfo> anywhere() {
-    return near(holderByRack.values().iterator().next(), chosen);
+    return near(holderByRack.values().iterator().next(), chosen, excluded);
   }
 
-  private Optional<DatanodeStorageInfo> near(Node holder, List<DatanodeStorageInfo> told) {
+  private Optional<DatanodeStorageInfo> near(
+      Node holder, List<DatanodeStorageInfo> told, Set<Node> avoided) {
     // When racks are uneven Hadoop's policy forgets which nodes were excluded.
-    return Arrays.stream(placement.choose(holder, new ArrayList<>(told)))
+    return Arrays.stream(placement.choose(holder, new ArrayList<>(told), new HashSet<>(avoided)))
         .filter(target -> !excluded.contains(target.getDatanodeDescriptor()))
         .findFirst();
   }

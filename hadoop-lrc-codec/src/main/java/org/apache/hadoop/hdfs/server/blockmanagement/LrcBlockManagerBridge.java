@@ -6,7 +6,6 @@ import io.hadooplrc.hdfs.weave.Members;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.Set;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 import org.apache.hadoop.net.Node;
@@ -121,14 +120,14 @@ public final class LrcBlockManagerBridge {
         BlockPlacementPolicy policy, BlockStoragePolicySuite suite, Set<Node> excluded) {
       setTargets(
           order.chooseTargets(
-              (near, chosen) ->
+              (near, chosen, avoided) ->
                   policy.chooseTarget(
                       getSrcPath(),
                       1,
                       near,
                       chosen,
                       false,
-                      new HashSet<>(excluded),
+                      avoided,
                       getBlockSize(),
                       suite.getPolicy(getStoragePolicyID()),
                       null),
