@@ -12,7 +12,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -189,19 +188,20 @@ class ChaosIT {
 
   private void heal() throws Exception {
     cluster.awaitBlockReports();
-    List<ChaosFile> ailing = new ArrayList<>(files);
+    List<ChaosFile> ailing = new ArrayList<>();
     try {
       cluster.repairUntil(
           "every file to heal",
           () -> {
-            for (Iterator<ChaosFile> each = ailing.iterator(); each.hasNext(); ) {
-              if (each.next().isHealed()) {
-                each.remove();
+            // Every file is looked at in each pass, and has exactly its copies when it is healed.
+            // Hadoop's count of excess copies cannot tell that: it can outlast the copies.
+            ailing.clear();
+            for (ChaosFile file : files) {
+              if (!file.isHealed()) {
+                ailing.add(file);
               }
             }
-            return ailing.isEmpty()
-                && cluster.pendingTasks() == 0
-                && cluster.blockManager().getExcessBlocksCount() == 0;
+            return ailing.isEmpty() && cluster.pendingTasks() == 0;
           });
     } catch (ConditionTimeoutException e) {
       throw new AssertionError(

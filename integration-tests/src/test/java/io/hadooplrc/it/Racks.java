@@ -73,7 +73,6 @@ record Racks(LrcCluster cluster) {
         () -> {
           assertThat(file.isAtFullStrength()).as("a copy of every block").isTrue();
           return cluster.pendingTasks() == 0
-              && cluster.blockManager().getExcessBlocksCount() == 0
               && copies(file) == file.blocks().size()
               && unsafeGroups(file) == 0;
         });
