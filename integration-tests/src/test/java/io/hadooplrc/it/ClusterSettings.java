@@ -38,7 +38,8 @@ final class ClusterSettings {
     conf.setInt("dfs.datanode.netty.worker.threads", 1);
     conf.setInt("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", 20);
     conf.setInt("dfs.client.block.write.locateFollowingBlock.retries", 10);
-    conf.setInt("dfs.client.datanode-restart.timeout", 0);
+    // Not 0: in this pause streamers pick up one recovery's result before the next discards it.
+    conf.setInt("dfs.client.datanode-restart.timeout", 1);
     conf.setInt("dfs.client.socketcache.capacity", 0);
     conf.setInt("ipc.client.connect.max.retries", 0);
     return conf;

@@ -83,10 +83,10 @@ final class OpenFile {
       ((Socket) FieldUtils.readField(streamer(block), "s", true)).close();
       responder.interrupt();
     }
-    // The writer must see them all at once. When one recovery follows hard on another, Hadoop can
-    // drop the first one's result, and gives up on the streamers that were waiting for it.
+    // Hadoop takes a failed streamer that is still open for one that awaits a restart, and pauses.
     for (int block : blocks) {
-      LrcCluster.await("the streamer to fail", () -> !(boolean) call(streamer(block), "isHealthy"));
+      LrcCluster.await(
+          "the streamer to close", () -> (boolean) call(streamer(block), "streamerClosed"));
     }
   }
 
