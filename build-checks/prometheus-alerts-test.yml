@@ -18,14 +18,14 @@ tests:
           - exp_labels: {severity: critical, instance: faulty}
             exp_annotations:
               summary: hdfs lrc verify on faulty ended with exit code 4.
-              description: Read its log. See docs/verifying.md#every-week.
+              description: Read its log. See docs/operating/verify.md#every-week.
       - eval_time: 16d
         alertname: LrcVerifyOverdue
         exp_alerts:
           - exp_labels: {severity: warning, instance: idle, file: /d/lrc-verify.prom}
             exp_annotations:
               summary: No hdfs lrc verify has ended on idle for 15 days.
-              description: See whether cron starts it. See docs/verifying.md#every-week.
+              description: See whether cron starts it. See docs/operating/verify.md#every-week.
   - interval: 1m
     input_series:
       - {series: 'jvm_metrics_mem_heap_used_m{instance="well",processname="DataNode"}', values: 9+0x30}
@@ -46,7 +46,7 @@ tests:
             exp_annotations:
               summary: unhooked runs without the hadoop-lrc hooks.
               description: Run hdfs lrc doctor for the cause and the fix.
-              runbook: docs/monitoring.md#lrchooksnotinstalled
+              runbook: docs/operating/alerts.md#lrchooksnotinstalled
       - eval_time: 20m
         alertname: LrcPluginMissing
         exp_alerts:
@@ -54,7 +54,7 @@ tests:
             exp_annotations:
               summary: bare has no hadoop-lrc metrics.
               description: It lacks the jar or the plugin setting. Run hdfs lrc doctor.
-              runbook: docs/monitoring.md#lrcpluginmissing
+              runbook: docs/operating/alerts.md#lrcpluginmissing
       - eval_time: 20m
         alertname: LrcHookErrors
         exp_alerts:
@@ -62,7 +62,7 @@ tests:
             exp_annotations:
               summary: A hadoop-lrc hook has failed on erring since it started.
               description: Its log has the cause. Check the data with hdfs lrc status.
-              runbook: docs/monitoring.md#lrchookerrors
+              runbook: docs/operating/alerts.md#lrchookerrors
 
   - name: Danger that lasts is told, until it has passed
     interval: 1m
@@ -80,7 +80,7 @@ tests:
             exp_annotations:
               summary: 'LRC block groups that cannot be decoded on active: 3.'
               description: Bring back dead DataNodes, and wipe none. hdfs lrc status / names the files.
-              runbook: docs/monitoring.md#lrcgroupslost
+              runbook: docs/operating/alerts.md#lrcgroupslost
       - eval_time: 7m
         alertname: LrcGroupsOneLossFromDeath
         exp_alerts:
@@ -88,7 +88,7 @@ tests:
             exp_annotations:
               summary: 'LRC block groups one loss from death on active: 40.'
               description: Stop no DataNode, and bring back those that are stale, dead or in maintenance.
-              runbook: docs/monitoring.md#lrcgroupsonelossfromdeath
+              runbook: docs/operating/alerts.md#lrcgroupsonelossfromdeath
       - {eval_time: 16m, alertname: LrcGroupsLost}
       - {eval_time: 16m, alertname: LrcGroupsOneLossFromDeath}
 
@@ -106,7 +106,7 @@ tests:
             exp_annotations:
               summary: Repair on stuck has regained no block for 22m 0s.
               description: Run hdfs lrc doctor. Often no DataNode is spare, or one lacks the jar.
-              runbook: docs/monitoring.md#lrcrepairstalled
+              runbook: docs/operating/alerts.md#lrcrepairstalled
 
   - name: Completions are overdue by either gauge, and not after a short copy of old files
     interval: 1m
@@ -126,12 +126,12 @@ tests:
             exp_annotations:
               summary: RS-LRC block groups on closed still lack their local parities.
               description: Until they have them, they survive fewer losses. Run hdfs lrc doctor.
-              runbook: docs/monitoring.md#lrccompletionsoverdue
+              runbook: docs/operating/alerts.md#lrccompletionsoverdue
           - exp_labels: {severity: warning, instance: open}
             exp_annotations:
               summary: RS-LRC block groups on open still lack their local parities.
               description: Until they have them, they survive fewer losses. Run hdfs lrc doctor.
-              runbook: docs/monitoring.md#lrccompletionsoverdue
+              runbook: docs/operating/alerts.md#lrccompletionsoverdue
 
   - name: Only the active NameNode must have a count
     interval: 1m
@@ -152,4 +152,4 @@ tests:
             exp_annotations:
               summary: blind has no full, current count of its LRC block groups.
               description: The other alerts may miss something. Run hdfs lrc status --summary.
-              runbook: docs/monitoring.md#lrchealthunknown
+              runbook: docs/operating/alerts.md#lrchealthunknown

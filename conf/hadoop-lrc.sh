@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # A Hadoop shell profile: copy it to $HADOOP_CONF_DIR/shellprofile.d/. It adds `hdfs lrc`, and gives
-# hadoop-lrc.jar to every Hadoop command. docs/settings.md explains HADOOP_LRC_JAR and HADOOP_LRC_AGENT.
+# hadoop-lrc.jar to every Hadoop command. docs/reference/settings.md explains HADOOP_LRC_JAR and HADOOP_LRC_AGENT.
 
 hadoop_add_profile hadooplrc
 

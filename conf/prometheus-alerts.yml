@@ -2,7 +2,7 @@
 # /prom page to be scraped, which takes hadoop.prometheus.endpoint.enabled=true. Each runbook
 # is a section of the manual, which says what to do.
 groups:
-  # These read the file that the weekly line in docs/verifying.md writes for node_exporter.
+  # These read the file that the weekly line in docs/operating/verify.md writes for node_exporter.
   - name: hadoop-lrc-verify
     rules:
       - alert: LrcVerifyFailed
@@ -11,7 +11,7 @@ groups:
           severity: critical
         annotations:
           summary: 'hdfs lrc verify on {{ $labels.instance }} ended with exit code {{ $value }}.'
-          description: 'Read its log. See docs/verifying.md#every-week.'
+          description: 'Read its log. See docs/operating/verify.md#every-week.'
 
       - alert: LrcVerifyOverdue
         expr: time() - node_textfile_mtime_seconds{file=~".*lrc-verify.prom"} > 15 * 86400
@@ -19,7 +19,7 @@ groups:
           severity: warning
         annotations:
           summary: 'No hdfs lrc verify has ended on {{ $labels.instance }} for 15 days.'
-          description: 'See whether cron starts it. See docs/verifying.md#every-week.'
+          description: 'See whether cron starts it. See docs/operating/verify.md#every-week.'
 
   - name: hadoop-lrc
     rules:
@@ -31,7 +31,7 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} runs without the hadoop-lrc hooks.'
           description: 'Run hdfs lrc doctor for the cause and the fix.'
-          runbook: docs/monitoring.md#lrchooksnotinstalled
+          runbook: docs/operating/alerts.md#lrchooksnotinstalled
 
       # Every Hadoop daemon has JVM metrics, so this finds one that never had the plugin too.
       - alert: LrcPluginMissing
@@ -44,7 +44,7 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} has no hadoop-lrc metrics.'
           description: 'It lacks the jar or the plugin setting. Run hdfs lrc doctor.'
-          runbook: docs/monitoring.md#lrcpluginmissing
+          runbook: docs/operating/alerts.md#lrcpluginmissing
 
       - alert: LrcHookErrors
         expr: lrc_hook_errors > 0
@@ -53,7 +53,7 @@ groups:
         annotations:
           summary: 'A hadoop-lrc hook has failed on {{ $labels.instance }} since it started.'
           description: 'Its log has the cause. Check the data with hdfs lrc status.'
-          runbook: docs/monitoring.md#lrchookerrors
+          runbook: docs/operating/alerts.md#lrchookerrors
 
   # Only the active NameNode counts. On the others these gauges are 0.
   - name: hadoop-lrc-health
@@ -66,7 +66,7 @@ groups:
         annotations:
           summary: 'LRC block groups that cannot be decoded on {{ $labels.instance }}: {{ $value }}.'
           description: 'Bring back dead DataNodes, and wipe none. hdfs lrc status / names the files.'
-          runbook: docs/monitoring.md#lrcgroupslost
+          runbook: docs/operating/alerts.md#lrcgroupslost
 
       - alert: LrcGroupsOneLossFromDeath
         expr: lrc_groups_one_loss_from_death > 0
@@ -76,7 +76,7 @@ groups:
         annotations:
           summary: 'LRC block groups one loss from death on {{ $labels.instance }}: {{ $value }}.'
           description: 'Stop no DataNode, and bring back those that are stale, dead or in maintenance.'
-          runbook: docs/monitoring.md#lrcgroupsonelossfromdeath
+          runbook: docs/operating/alerts.md#lrcgroupsonelossfromdeath
 
       # Twice as long as Hadoop may wait for a task before it hands the work out again.
       - alert: LrcRepairStalled
@@ -86,7 +86,7 @@ groups:
         annotations:
           summary: 'Repair on {{ $labels.instance }} has regained no block for {{ $value | humanizeDuration }}.'
           description: 'Run hdfs lrc doctor. Often no DataNode is spare, or one lacks the jar.'
-          runbook: docs/monitoring.md#lrcrepairstalled
+          runbook: docs/operating/alerts.md#lrcrepairstalled
 
       # The first gauge goes by the files' times, and the second by the queue, which a failover refills.
       - alert: LrcCompletionsOverdue
@@ -99,7 +99,7 @@ groups:
         annotations:
           summary: 'RS-LRC block groups on {{ $labels.instance }} still lack their local parities.'
           description: 'Until they have them, they survive fewer losses. Run hdfs lrc doctor.'
-          runbook: docs/monitoring.md#lrccompletionsoverdue
+          runbook: docs/operating/alerts.md#lrccompletionsoverdue
 
       # Without this one, a NameNode that cannot count would silence all of the above.
       - alert: LrcHealthUnknown
@@ -112,4 +112,4 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} has no full, current count of its LRC block groups.'
           description: 'The other alerts may miss something. Run hdfs lrc status --summary.'
-          runbook: docs/monitoring.md#lrchealthunknown
+          runbook: docs/operating/alerts.md#lrchealthunknown

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A project of its own. Install hadoop-lrc as docs/install.md shows, then run `mvn test` here. -->
+<!-- A project of its own. Install hadoop-lrc as docs/operating/install.md shows, then run `mvn test` here. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 

@@ -46,7 +46,8 @@ abstract class ClusterCommand implements Callable<Integer> {
       Class.forName("org.apache.hadoop.hdfs.DFSUtil", false, getClass().getClassLoader());
     } catch (ClassNotFoundException e) {
       throw CommandException.usage(
-          "This command needs Hadoop's class path. Run it as 'hdfs lrc'; see docs/install.md.");
+          "This command needs Hadoop's class path. Run it as 'hdfs lrc';"
+              + " see docs/operating/install.md.");
     }
     return arguments;
   }

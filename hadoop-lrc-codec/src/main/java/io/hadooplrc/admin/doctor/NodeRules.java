@@ -43,7 +43,7 @@ final class NodeRules {
           Verdict.PROBLEM,
           node,
           "Hadoop does not see the codec lrc.",
-          "Put hadoop-lrc.jar on Hadoop's own class path, as docs/install.md shows.");
+          "Put hadoop-lrc.jar on Hadoop's own class path, as docs/operating/install.md shows.");
       return;
     }
     boolean nameNode = node.role.equals(NodeAnswer.NAMENODE);

@@ -195,7 +195,7 @@ public final class PlanView {
       text.append(
           plan.isInstalled()
               ? "\n"
-              : "\nInstall the jar on the NameNodes and DataNodes, as docs/install.md says. Then:\n");
+              : "\nInstall the jar on the NameNodes and DataNodes, as docs/operating/install.md says. Then:\n");
       commands.forEach(command -> text.append("  ").append(command).append('\n'));
     }
     return text.toString();

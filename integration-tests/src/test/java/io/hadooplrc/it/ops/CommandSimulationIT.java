@@ -9,7 +9,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** {@code convert} and {@code verify --repair} under random faults. See docs/testing.md. */
+/** {@code convert} and {@code verify --repair} under faults. See docs/internals/testing.md. */
 class CommandSimulationIT {
   private static final int[][] RACKS = {
     {3, 3, 3, 2, 2}, {12}, {4, 4, 4}, {5, 3, 2, 1, 1}, {3, 3, 3, 3, 3, 2}, {7, 6}, {4, 3, 3, 3}

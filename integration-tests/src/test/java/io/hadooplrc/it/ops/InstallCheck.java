@@ -120,7 +120,7 @@ class InstallCheck {
         .containsPattern("lrc_hooks_installed\\{.*version=\"[0-9.]+\",kernel=\"\\w.*} 1\n");
   }
 
-  /** What docs/upgrading.md says about taking the jar away. */
+  /** What docs/operating/upgrade.md says about taking the jar away. */
   private void aNameNodeWithoutTheJarNeedsAnImage() throws Exception {
     nameNode.kill();
     nameNode.removeJar();

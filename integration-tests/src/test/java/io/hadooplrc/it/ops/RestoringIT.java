@@ -91,7 +91,7 @@ class RestoringIT {
   }
 
   private static String recipe(int number) throws IOException {
-    String page = Files.readString(ClassPaths.PROJECT.resolve("docs/healing.md"));
+    String page = Files.readString(ClassPaths.PROJECT.resolve("docs/reference/healing.md"));
     return page.split("## Getting a file back\n")[1].split("```sh\n")[number].split("```")[0];
   }
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** From the first release to this one, in the order of docs/upgrading.md, while a client works. */
+/** From the first release to this one, as docs/operating/upgrade.md says, while a client works. */
 class RollingUpgradeCheck {
   private static final int DATA_NODES = 12;
   private static final int AT_ONCE = 2;

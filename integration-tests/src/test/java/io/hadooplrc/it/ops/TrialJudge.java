@@ -228,7 +228,7 @@ final class TrialJudge {
     return saved;
   }
 
-  /** As "Getting a file back" in docs/healing.md does. */
+  /** As "Getting a file back" in docs/reference/healing.md does. */
   private void restore(byte[] bytes, int offset) throws IOException {
     saved()
         .forEach(

@@ -57,7 +57,7 @@ public final class Machine {
 
   /** The shell commands under a heading of the install page. */
   public static String installPage(String heading) throws IOException {
-    String page = Files.readString(ClassPaths.PROJECT.resolve("docs/install.md"));
+    String page = Files.readString(ClassPaths.PROJECT.resolve("docs/operating/install.md"));
     return page.split("## " + heading + "\n", 2)[1].split("```(sh)?\n", 3)[1];
   }
 
