@@ -20,6 +20,7 @@ public final class AllBlocks {
   public static <T> T ask(Call<T> call) throws IOException {
     CallerContext own = CallerContext.getCurrent();
     CallMark.ALL_BLOCKS.set();
+    CallMark.KNOWS_STAND_INS.set();
     try {
       return call.apply();
     } finally {

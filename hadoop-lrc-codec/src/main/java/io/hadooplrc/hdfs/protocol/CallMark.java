@@ -8,6 +8,8 @@ import org.apache.hadoop.ipc.CallerContext;
 public enum CallMark {
   /** See {@link AllBlocks}. */
   ALL_BLOCKS("hadoopLrc:allBlocks"),
+  /** Beside the last, from every release but 0.2.0. */
+  KNOWS_STAND_INS("hadoopLrc:wide"),
   /** A Router adds this field to every call. */
   ROUTED("clientIp:"),
   /** On the heartbeats of a DataNode that serves stand-ins. */

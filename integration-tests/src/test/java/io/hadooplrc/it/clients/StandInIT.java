@@ -3,11 +3,16 @@ package io.hadooplrc.it.clients;
 import static io.hadooplrc.it.LrcCluster.CELL;
 import static io.hadooplrc.it.LrcCluster.stripes;
 import static io.hadooplrc.it.clients.Offer.JAVA;
+import static org.apache.hadoop.fs.CommonConfigurationKeysPublic.HADOOP_RPC_SOCKET_FACTORY_CLASS_DEFAULT_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.hadooplrc.code.BlockSet;
 import io.hadooplrc.hdfs.datanode.LrcDataNode;
+import io.hadooplrc.hdfs.protocol.AllBlocks;
 import io.hadooplrc.it.LrcCluster;
+import io.hadooplrc.it.OpenFile;
 import io.hadooplrc.it.StripedFile;
 import io.hadooplrc.kit.Calls;
 import java.io.DataOutputStream;
@@ -15,7 +20,9 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.hdfs.DFSClient;
 import org.apache.hadoop.hdfs.DFSTestUtil;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
@@ -28,11 +35,14 @@ import org.apache.hadoop.hdfs.security.token.block.InvalidBlockTokenException;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.DataNodeTestUtils;
 import org.apache.hadoop.io.Text;
+import org.apache.hadoop.ipc.CallerContext;
 import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.security.token.Token;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Stand-ins with block tokens, encrypted transfer and two NameNodes. RS-LRC-6-4 has the plain
@@ -138,6 +148,74 @@ class StandInIT {
       assertThat(Offer.of(file).group().getBlockIndices()).hasSize(8);
     }
     assertThatThrownBy(() -> Offer.of(file).read(8, JAVA)).hasMessageContaining("suffice");
+  }
+
+  /** It has a socket factory, and so an id, of its own. Today's jar is the control. */
+  @ParameterizedTest
+  @CsvSource({"true, 8", "false, 10"})
+  void clientThatHasAskedAsTheSecondReleaseDoesGetsNoVirtualParity(boolean isOld, int blocks)
+      throws Exception {
+    StripedFile file = cluster.write(POLICY, LENGTH);
+    Configuration conf = new Configuration(cluster.fs().getConf());
+    conf.set(HADOOP_RPC_SOCKET_FACTORY_CLASS_DEFAULT_KEY, "");
+    try (DFSClient client = new DFSClient(cluster.nameNode().getNameNodeAddress(), conf)) {
+      if (isOld) {
+        CallerContext.setCurrent(new CallerContext.Builder("hadoopLrc:allBlocks").build());
+        Offer.of(file, client.getNamenode());
+        CallerContext.setCurrent(null);
+      } else {
+        AllBlocks.ask(() -> Offer.of(file, client.getNamenode()));
+      }
+
+      assertThat(Offer.of(file, client.getNamenode()).group().getBlockIndices()).hasSize(blocks);
+      assertThat(Offer.of(file).group().getBlockIndices()).hasSize(10);
+    }
+  }
+
+  @Test
+  void clientOfTheSecondReleaseKeepsItsStreamsRightWhileStandInsComeOn() throws Exception {
+    assumeTrue(OtherJvm.SECOND_RELEASE_JAR != null);
+    StripedFile file = cluster.write(POLICY, LENGTH);
+    String uri = "hdfs://" + cluster.nameNode().getHostAndPort() + file.path();
+
+    try (OtherJvm old = OtherJvm.withAgent(OtherJvm.SECOND_RELEASE_JAR)) {
+      try (AutoCloseable upgrade = asOldNodes(cluster.nodes())) {
+        assertThat(old.ask("hold", uri, LENGTH)).isEqualTo("done");
+      }
+      for (int block : new int[] {0, 1, 3}) {
+        file.block(block).deleteUnannounced();
+      }
+
+      assertThat(old.ask("read-held", old.hand(file.content()))).isEqualTo("[right]");
+    }
+  }
+
+  @Test
+  void fileReadsAtOnceWhenThreeOfItsBlocksAreReportedLate() throws Exception {
+    StripedFile file = cluster.newFile(POLICY, LENGTH);
+    OpenFile writer = file.begin(stripes(2)).drain();
+    List<DataNode> late = writer.holders(0, 1, 3);
+    late.forEach(DataNodeTestUtils::pauseIBR);
+    try {
+      writer.finish();
+
+      assertThat(file.located(0).intersect(BlockSet.of(0, 1, 3)).isEmpty()).isTrue();
+      assertThat(cluster.plainFs().open(file.path())).hasBinaryContent(file.content());
+    } finally {
+      late.forEach(DataNodeTestUtils::resumeIBR);
+    }
+  }
+
+  @Test
+  void fileReadsAtOnceWhenItsWriterLostThreeDataNodes() throws Exception {
+    StripedFile file = cluster.newFile(POLICY, LENGTH);
+    OpenFile writer = file.begin(stripes(2)).drain();
+
+    writer.cutConnections(BlockSet.of(0, 1, 3));
+    writer.finish();
+
+    assertThat(file.located(0).intersect(BlockSet.of(0, 1, 3)).isEmpty()).isTrue();
+    assertThat(cluster.plainFs().open(file.path())).hasBinaryContent(file.content());
   }
 
   @Test

@@ -6,8 +6,10 @@ import static io.hadooplrc.it.LrcCluster.stripes;
 import static io.hadooplrc.kit.EmbeddedCluster.onEach;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_BLOCK_PLACEMENT_EC_CLASSNAME_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DATANODE_BALANCE_BANDWIDTHPERSEC_KEY;
+import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_RPC_ADDRESS_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hadooplrc.it.EmbeddedRouter;
 import io.hadooplrc.it.LrcCluster;
 import io.hadooplrc.it.ObservedPolicy;
 import io.hadooplrc.it.StoredBlock;
@@ -15,11 +17,15 @@ import io.hadooplrc.it.StripedFile;
 import io.hadooplrc.it.Traffic;
 import io.hadooplrc.kit.Background;
 import java.io.IOException;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.DFSUtil;
 import org.apache.hadoop.hdfs.server.balancer.Balancer;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
@@ -86,7 +92,7 @@ class BalancerAndMoverIT {
     setCapacity(cluster.nodes(), 1 << 20);
     Traffic traffic = new Traffic(cluster);
 
-    int exitCode = run(Balancer.class, file);
+    int exitCode = run(Balancer.class, racks.impatientConf(), file);
 
     List<DataNode> after = holders(file);
     long kept = IntStream.range(0, after.size()).filter(i -> after.get(i) != before.get(i)).count();
@@ -108,7 +114,7 @@ class BalancerAndMoverIT {
     assertThat(racks.unsafeGroups(file)).isZero();
 
     cluster.fs().setStoragePolicy(file.path(), "COLD");
-    assertThat(run(Mover.class, file, "-p", path)).isZero();
+    assertThat(run(Mover.class, racks.impatientConf(), file, "-p", path)).isZero();
 
     assertThat(racks.unsafeGroups(file)).isPositive();
     assertThat(cluster.fsck(path))
@@ -116,6 +122,26 @@ class BalancerAndMoverIT {
             "Unsatisfactory placement block groups:\\s+" + racks.unsafeGroups(file) + " ");
     racks.awaitSafe(file);
     assertThat(media(file)).containsOnly(StorageType.ARCHIVE);
+    file.assertEveryBlockIsRightOnDisk();
+  }
+
+  @Test
+  void moverBehindARouterMovesTheLocalParitiesToo() throws Exception {
+    StripedFile file = cluster.write("RS-LRC-6-4", stripes(2));
+    cluster.fs().setStoragePolicy(file.path(), "COLD");
+
+    try (EmbeddedRouter router = new EmbeddedRouter(cluster.nameNode())) {
+      Configuration conf = racks.impatientConf();
+      conf.unset(DFS_NAMENODE_RPC_ADDRESS_KEY);
+      FileSystem.setDefaultUri(conf, router.uri());
+      assertThat(DFSUtil.getInternalNsRpcUris(conf))
+          .map(URI::getPort)
+          .containsExactly(router.uri().getPort());
+
+      assertThat(run(Mover.class, conf, file, "-p", file.path().toString())).isZero();
+    }
+
+    assertThat(media(file)).hasSize(10).containsOnly(StorageType.ARCHIVE);
     file.assertEveryBlockIsRightOnDisk();
   }
 
@@ -152,10 +178,11 @@ class BalancerAndMoverIT {
     return file.groups().stream().flatMap(group -> Stream.of(group.getStorageTypes())).toList();
   }
 
-  private int run(Class<?> tool, StripedFile file, String... arguments) throws Exception {
+  private int run(Class<?> tool, Configuration conf, StripedFile file, String... arguments)
+      throws Exception {
     Tool command = (Tool) ReflectionUtils.newInstance(Class.forName(tool.getName() + "$Cli"), null);
     return racks.deleteOldCopiesUntilDone(
-        Background.start(() -> ToolRunner.run(racks.impatientConf(), command, arguments)), file);
+        Background.start(() -> ToolRunner.run(conf, command, arguments)), file);
   }
 
   private static void setCapacity(List<DataNode> nodes, long bytes) throws IOException {

@@ -24,11 +24,15 @@ public final class SilentNodes {
     cutoff =
         lastHeard.length == 0
             ? Long.MIN_VALUE
-            : lastHeard[lastHeard.length / 2] - MISSED_HEARTBEATS * heartbeatMillis(nodes);
+            : lastHeard[lastHeard.length / 2] - silenceMillis(nodes);
   }
 
   public boolean contains(DatanodeDescriptor node) {
     return !node.isAlive() || node.getLastUpdateMonotonic() < cutoff;
+  }
+
+  public static long silenceMillis(DatanodeManager nodes) {
+    return MISSED_HEARTBEATS * heartbeatMillis(nodes);
   }
 
   public static long heartbeatMillis(DatanodeManager nodes) {

@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One reply to a reader that may lack the jar, and what is the same for all its groups. */
 public final class StandInReply {
-  private static final int MISSED_HEARTBEATS = 3;
-
   final Caller caller;
   final ErasureCodingPolicy stored;
   final long silenceMillis;
@@ -51,7 +49,7 @@ public final class StandInReply {
     ErasureCodingPolicy shown = file.getErasureCodingPolicy();
     caller = Caller.current();
     stored = PlainView.stored(shown);
-    silenceMillis = MISSED_HEARTBEATS * SilentNodes.heartbeatMillis(nameNode.nodes());
+    silenceMillis = SilentNodes.silenceMillis(nameNode.nodes());
     isNewFile = NewFiles.of(nameNode).contains(inodeId);
     hosts = Hosts.of(nameNode);
     storedBlocksShown = shown.getNumDataUnits() + shown.getNumParityUnits();
@@ -64,16 +62,19 @@ public final class StandInReply {
       LrcNameNode nameNode,
       @Nullable BlockTokenSecretManager signer) {
     Caller caller = Caller.current();
+    OldClients old = OldClients.of(nameNode);
+    old.noteCaller();
     // A Java reader of the papers' policies has the jar.
     boolean needsJar = LrcPolicies.isLrc(file.getErasureCodingPolicy());
     if (caller == Caller.INFORMED || (needsJar && caller == Caller.JAVA)) {
       return file;
     }
-    boolean mayWiden = !needsJar && caller != Caller.FOREIGN;
+    boolean isPlainJava = !needsJar && caller != Caller.FOREIGN;
+    boolean mayWiden = isPlainJava && !old.containsCaller();
     LocatedBlocks reply =
         nameNode.guard.answer(
             inodeId, file, () -> new StandInReply(file, inodeId, nameNode, signer).make(mayWiden));
-    if (mayWiden && !PlainView.isWide(reply.getErasureCodingPolicy())) {
+    if (isPlainJava && !PlainView.isWide(reply.getErasureCodingPolicy())) {
       NewFiles.of(nameNode).remove(inodeId);
     }
     return reply;
