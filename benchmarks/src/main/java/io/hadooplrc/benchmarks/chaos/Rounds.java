@@ -145,13 +145,13 @@ final class Rounds implements Workload.Rules {
 
   /**
    * Hadoop's own reader returns wrong bytes if a block fails after it has filled one of several
-   * cells. No hook applies to Reed-Solomon or a plain client, so there a read takes at most one
-   * cell of a block.
+   * cells. No hook applies to Reed-Solomon or a plain client, so there a read keeps to the length
+   * that the manual calls safe.
    */
   @Override
   public int longestByPosition(ChaosFile file, boolean byPlainClient) {
     return file.isReedSolomon() || byPlainClient
-        ? (file.policy.getNumDataUnits() - 1) * CELL
+        ? (2 * file.policy.getNumDataUnits() - 2) * CELL
         : Integer.MAX_VALUE;
   }
 
