@@ -5,7 +5,7 @@
 
   <groupId>io.hadooplrc</groupId>
   <artifactId>hadoop-lrc-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>hadoop-lrc</name>

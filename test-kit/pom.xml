@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.hadooplrc</groupId>
     <artifactId>hadoop-lrc-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>hadoop-lrc-test-kit</artifactId>
   <description>What the integration tests and the benchmarks share</description>

@@ -19,7 +19,7 @@
     <dependency>
       <groupId>io.hadooplrc</groupId>
       <artifactId>hadoop-lrc-codec</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
