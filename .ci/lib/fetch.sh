@@ -58,17 +58,27 @@ java_home() {
   dirname "$(dirname "$(readlink -f "$tools/java$1/bin/java")")"
 }
 
-# Usage: release_home VERSION
-# Prints the folder of one of our releases, built from the project's history.
-release_home() {
-  if [ ! -f "$tools/$1/fetched" ]; then
-    mkdir -p "$tools/$1"
-    git archive -o "$work/release.tar" "$(case $1 in 0.1.0) echo efe7d63 ;; 0.2.0) echo 57f187a ;; esac)"
-    tar -xf "$work/release.tar" -C "$tools/$1"
-    (cd "$tools/$1" && mvn -B -q -Dquick -Dmaven.test.skip -pl hadoop-lrc-codec -am package >&2)
-    touch "$tools/$1/fetched"
-  fi
-  echo "$tools/$1"
+# Our earlier releases and their commits. The tests' class Release lists the same.
+releases='0.1.0:efe7d63 0.2.0:57f187a'
+
+# Builds each from the project's history, in $tools/VERSION. Tests get $tools as releases.home.
+build_releases() {
+  for release in $releases; do
+    home=$tools/${release%:*}
+    [ ! -f "$home/fetched" ] || continue
+    mkdir -p "$home"
+    git archive -o "$work/release.tar" "${release#*:}"
+    tar -xf "$work/release.tar" -C "$home"
+    (cd "$home" && mvn -B -q -Dquick -Dmaven.test.skip -pl hadoop-lrc-codec -am package)
+    touch "$home/fetched"
+  done
+}
+
+# Usage: maven_jar GROUP:ARTIFACT:VERSION[:jar:CLASSIFIER]
+# Copies it to $tools/ARTIFACT.jar.
+maven_jar() {
+  mvn -B -q -N dependency:copy -Dartifact="$1" -DoutputDirectory="$tools" \
+    -Dmdep.stripVersion -Dmdep.stripClassifier -Dmdep.overWriteReleases
 }
 
 # Usage: hadoop_class_paths RELEASE...
@@ -78,17 +88,39 @@ hadoop_class_paths() {
   for release; do
     [ ! -s "$tools/hadoop/$release/classpath" ] || continue
     modules="$modules<module>$release</module>"
-    dependencies=
-    for artifact in hadoop-common hadoop-hdfs-client hadoop-hdfs; do
-      dependencies="$dependencies<dependency><groupId>org.apache.hadoop</groupId>
-        <artifactId>$artifact</artifactId><version>$release</version></dependency>"
-    done
-    write_pom "$tools/hadoop/$release" "$release" "<dependencies>$dependencies</dependencies>"
+    write_pom "$tools/hadoop/$release" "$release" "$(dependencies \
+      org.apache.hadoop hadoop-common "$release" \
+      org.apache.hadoop hadoop-hdfs-client "$release" \
+      org.apache.hadoop hadoop-hdfs "$release")"
   done
   [ -n "$modules" ] || return 0
   write_pom "$tools/hadoop" all "<modules>$modules</modules>"
-  mvn -B -q -f "$tools/hadoop/pom.xml" -Dmdep.outputFile=classpath \
+  resolve_class_paths "$tools/hadoop"
+}
+
+# Usage: hbase_class_path VERSION
+# Prints the file that holds the class path of HBase's servers, with HBase's own Hadoop.
+hbase_class_path() {
+  if [ ! -s "$tools/hbase$1/classpath" ]; then
+    write_pom "$tools/hbase$1" hbase "$(dependencies \
+      org.apache.hbase hbase-server "$1-hadoop3" \
+      org.slf4j slf4j-reload4j 1.7.36)"
+    resolve_class_paths "$tools/hbase$1" >&2
+  fi
+  echo "$tools/hbase$1/classpath"
+}
+
+# Usage: resolve_class_paths FOLDER
+resolve_class_paths() {
+  mvn -B -q -f "$1/pom.xml" -Dmdep.outputFile=classpath \
     org.apache.maven.plugins:maven-dependency-plugin:3.11.0:build-classpath
+}
+
+# Usage: dependencies GROUP ARTIFACT VERSION...
+dependencies() {
+  echo '<dependencies>'
+  printf '<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></dependency>' "$@"
+  echo '</dependencies>'
 }
 
 # Usage: write_pom FOLDER NAME CONTENT

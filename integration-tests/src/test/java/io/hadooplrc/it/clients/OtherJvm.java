@@ -4,6 +4,7 @@ import io.hadooplrc.kit.Settings;
 import io.hadooplrc.kit.process.Child;
 import io.hadooplrc.kit.process.ClassPaths;
 import io.hadooplrc.kit.process.Java;
+import io.hadooplrc.kit.process.Machine;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,11 +15,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 
 /** A JVM that does what {@link OtherJvmMain} is asked. */
-final class OtherJvm implements AutoCloseable {
-  /** The tests that need it are skipped without it. {@code .ci/matrix} builds it. */
-  static final String FIRST_RELEASE_JAR = System.getProperty("first.release.jar");
-
-  static final String SECOND_RELEASE_JAR = System.getProperty("second.release.jar");
+public final class OtherJvm implements AutoCloseable {
   static final String NO_ATTACH = "-XX:+DisableAttachMechanism";
   static final String ALL_BUT_OUR_JAR =
       Stream.of(ClassPaths.ALL.split(File.pathSeparator))
@@ -36,6 +33,12 @@ final class OtherJvm implements AutoCloseable {
     return new OtherJvm(Java.quick().forDaemons().on(ALL_BUT_OUR_JAR), OtherJvmMain.class);
   }
 
+  /** With that machine's settings, so that a path needs no NameNode's address. */
+  public static OtherJvm withoutJar(Machine client) throws IOException {
+    Java java = Java.quick().forDaemons().on(client.settings, ALL_BUT_OUR_JAR);
+    return new OtherJvm(java, OtherJvmMain.class);
+  }
+
   static OtherJvm withJar() throws IOException {
     return new OtherJvm(Java.quick().forDaemons().on(ClassPaths.ALL), OtherJvmMain.class);
   }
@@ -47,12 +50,12 @@ final class OtherJvm implements AutoCloseable {
   }
 
   /** The answer, or "failed: " and the exception. */
-  String ask(Object... words) throws IOException {
+  public String ask(Object... words) throws IOException {
     return child.ask(words);
   }
 
   /** A local file with these bytes, for a request to name. */
-  Path hand(byte[] content) throws IOException {
+  public Path hand(byte[] content) throws IOException {
     return Files.write(Files.createTempFile(folder, "content", ""), content);
   }
 

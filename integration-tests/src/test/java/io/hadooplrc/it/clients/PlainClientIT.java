@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.hadooplrc.code.BlockSet;
 import io.hadooplrc.it.EmbeddedRouter;
 import io.hadooplrc.it.LrcCluster;
+import io.hadooplrc.it.Release;
 import io.hadooplrc.it.StripedFile;
 import io.hadooplrc.kit.process.ClassPaths;
 import java.io.File;
@@ -283,11 +284,11 @@ class PlainClientIT {
 
   @Test
   void clientOfTheFirstReleaseIsAPlainClientAlsoOnceItIsHooked() throws Exception {
-    assumeTrue(OtherJvm.FIRST_RELEASE_JAR != null);
+    assumeTrue(Release.areBuilt());
     StripedFile lrc = cluster.write("LRC-8-4", LENGTH);
     StripedFile file = cluster.newFile(RS_LRC_10_5, LENGTH);
 
-    try (OtherJvm old = OtherJvm.withAgent(OtherJvm.FIRST_RELEASE_JAR)) {
+    try (OtherJvm old = OtherJvm.withAgent(Release.V0_1_0.jar())) {
       assertReads(old, uri(lrc), lrc);
       assertThat(old.ask("hooked")).isEqualTo("true");
       assertThat(old.ask("knows", "rs-lrc")).isEqualTo("false");
@@ -303,10 +304,10 @@ class PlainClientIT {
   /** It would take a virtual parity for a local one, if it saw through the wide view. */
   @Test
   void clientOfTheSecondReleaseReadsThroughThreeLosses() throws Exception {
-    assumeTrue(OtherJvm.SECOND_RELEASE_JAR != null);
+    assumeTrue(Release.areBuilt());
     StripedFile file = cluster.write(RS_LRC_10_5, LENGTH);
 
-    try (OtherJvm old = OtherJvm.withAgent(OtherJvm.SECOND_RELEASE_JAR)) {
+    try (OtherJvm old = OtherJvm.withAgent(Release.V0_2_0.jar())) {
       StripedFile lrc = cluster.write("LRC-8-4", LENGTH);
       assertReads(old, uri(lrc), lrc);
       assertThat(old.ask("hooked")).isEqualTo("true");

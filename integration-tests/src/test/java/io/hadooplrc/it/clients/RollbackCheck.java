@@ -6,9 +6,9 @@ import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY;
 import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.hadooplrc.it.LrcCluster;
+import io.hadooplrc.it.Release;
 import io.hadooplrc.it.StripedFile;
 import java.io.IOException;
 import java.util.Arrays;
@@ -26,7 +26,6 @@ class RollbackCheck {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void servesNoWrongByteAndLosesNothing(boolean hasFirstRelease) throws Exception {
-    assumeTrue(!hasFirstRelease || OtherJvm.FIRST_RELEASE_JAR != null);
     LrcCluster cluster = LrcCluster.ofNodes(10).with(DFS_HEARTBEAT_INTERVAL_KEY, 1).start();
     try {
       StripedFile file = cluster.write("RS-LRC-6-4", 13 * CELL);
@@ -64,6 +63,6 @@ class RollbackCheck {
   }
 
   private static OtherJvm start(boolean hasFirstRelease) throws IOException {
-    return hasFirstRelease ? OtherJvm.withAgent(OtherJvm.FIRST_RELEASE_JAR) : OtherJvm.withoutJar();
+    return hasFirstRelease ? OtherJvm.withAgent(Release.V0_1_0.jar()) : OtherJvm.withoutJar();
   }
 }

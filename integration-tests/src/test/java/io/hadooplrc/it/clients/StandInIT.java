@@ -13,6 +13,7 @@ import io.hadooplrc.hdfs.datanode.LrcDataNode;
 import io.hadooplrc.hdfs.protocol.AllBlocks;
 import io.hadooplrc.it.LrcCluster;
 import io.hadooplrc.it.OpenFile;
+import io.hadooplrc.it.Release;
 import io.hadooplrc.it.StripedFile;
 import io.hadooplrc.kit.Calls;
 import java.io.DataOutputStream;
@@ -174,11 +175,11 @@ class StandInIT {
 
   @Test
   void clientOfTheSecondReleaseKeepsItsStreamsRightWhileStandInsComeOn() throws Exception {
-    assumeTrue(OtherJvm.SECOND_RELEASE_JAR != null);
+    assumeTrue(Release.areBuilt());
     StripedFile file = cluster.write(POLICY, LENGTH);
     String uri = "hdfs://" + cluster.nameNode().getHostAndPort() + file.path();
 
-    try (OtherJvm old = OtherJvm.withAgent(OtherJvm.SECOND_RELEASE_JAR)) {
+    try (OtherJvm old = OtherJvm.withAgent(Release.V0_2_0.jar())) {
       try (AutoCloseable upgrade = asOldNodes(cluster.nodes())) {
         assertThat(old.ask("hold", uri, LENGTH)).isEqualTo("done");
       }

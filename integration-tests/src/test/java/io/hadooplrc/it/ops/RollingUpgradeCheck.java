@@ -1,136 +1,131 @@
 package io.hadooplrc.it.ops;
 
 import static io.hadooplrc.it.LrcCluster.await;
-import static io.hadooplrc.it.ops.InstalledCluster.GROUP;
 import static io.hadooplrc.it.ops.InstalledCluster.POLICY;
+import static io.hadooplrc.it.ops.UpgradeLoad.COLD;
+import static io.hadooplrc.it.ops.UpgradeLoad.WARM;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.hadooplrc.it.Release;
 import io.hadooplrc.kit.process.ClassPaths;
 import io.hadooplrc.kit.process.Machine;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** From the first release to this one, as docs/operating/upgrade.md says, while a client works. */
+/** From each earlier release to this one, in the manual's order, while clients work. */
 class RollingUpgradeCheck {
   private static final int DATA_NODES = 12;
   private static final int AT_ONCE = 2;
+  private static final String RS_LRC = "RS-" + POLICY;
 
-  private final List<String> closedFiles = new CopyOnWriteArrayList<>();
-  private final List<String> failures = new CopyOnWriteArrayList<>();
-  private final Random choices = new Random(1);
   private InstalledCluster cluster;
   private Machine oldClient;
-  private volatile int rounds;
+  private UpgradeLoad load;
 
   @TempDir Path root;
 
-  @Test
+  @ParameterizedTest
+  @EnumSource
   @Timeout(value = 30, unit = TimeUnit.MINUTES)
-  void losesNothingAndServesBothReleasesClients() throws Exception {
-    ScheduledExecutorService client = Executors.newSingleThreadScheduledExecutor();
-    try (InstalledCluster started = new InstalledCluster(root, 2)) {
+  void losesNothingAndServesEveryClient(Release release) throws IOException {
+    boolean hasRsLrc = release.isAtLeast(Release.V0_2_0);
+    List<String> folders = hasRsLrc ? List.of(COLD, WARM) : List.of(COLD);
+    try (InstalledCluster started = new InstalledCluster(root, 2);
+        UpgradeLoad clients = new UpgradeLoad(started, folders)) {
       cluster = started;
-      cluster.start(DATA_NODES, machine -> machine.install().useJar(FirstRelease.JAR));
-      oldClient = cluster.addClient(machine -> machine.install().useJar(FirstRelease.JAR));
+      load = clients;
+      cluster.start(DATA_NODES, machine -> machine.install().useJar(release.jar()));
+      oldClient = cluster.addClient(machine -> machine.install().useJar(release.jar()));
       cluster.makeColdFolder(oldClient);
-      putWithOldClient("before");
-      assertReleases("0.1.0");
+      load.put(oldClient, COLD + "/before");
+      Run oldConversion = hasRsLrc ? fillWarmFolder() : null;
+      assertReleases(release.toString());
       assertThat(cluster.lrc("ok-to-stop", "/default-rack").exitsWith(3).err())
           .contains("lacks this release's plugin");
+      List<JsonNode> oldMetrics = metrics();
 
-      Future<?> load = client.scheduleWithFixedDelay(this::writeAndRead, 0, 2, TimeUnit.SECONDS);
-      awaitWork(load);
-      for (int standby : List.of(1, 0)) {
-        upgrade(cluster.nameNodes.get(standby));
-        cluster.nameNodes.get(standby).start("namenode");
-        cluster.failOverTo(standby);
-        awaitWork(load);
-      }
-      for (int first = 0; first < DATA_NODES; first += AT_ONCE) {
-        upgradeDataNodes(cluster.dataNodes.subList(first, first + AT_ONCE));
-        awaitWork(load);
-      }
-      client.shutdown();
-      assertThat(client.awaitTermination(5, TimeUnit.MINUTES)).isTrue();
+      upgradeUnderLoad();
 
-      putWithOldClient("after");
-      assertReleases(Run.lrc(List.of("--version")).out().trim().split(" ")[1]);
-      await("every repair", () -> cluster.lrc("status", "--summary").exitCode() == 0);
-      assertThat(cluster.lrc("ok-to-stop", "/default-rack").exitsWith(1).out())
-          .contains("/cold/before");
-      assertThat(failures).isEmpty();
-      cluster.lrc("verify", "/").exitsWith(0);
+      for (String folder : folders) {
+        load.put(oldClient, folder + "/after");
+      }
+      assertUpgradeIsComplete();
+      List<JsonNode> metrics = metrics();
+      for (int role = 0; role < metrics.size(); role++) {
+        Scripts.assertKeysRemain("metrics", oldMetrics.get(role), metrics.get(role));
+      }
       compareCommands("doctor --timeout 60", "enable --timeout 60 " + POLICY);
-      loseABlockOfTheFirstFile();
-      assertBothClientsReadEveryFile();
-    } finally {
-      client.shutdownNow();
-    }
-  }
-
-  private static byte[] contentOf(String name) {
-    Random random = new Random(name.hashCode());
-    byte[] content = new byte[GROUP + random.nextInt(GROUP)];
-    random.nextBytes(content);
-    return content;
-  }
-
-  private void putWithOldClient(String name) throws Exception {
-    Files.write(oldClient.home.resolve(name), contentOf(name));
-    oldClient.run("hdfs dfs -put " + name + " /cold");
-    closedFiles.add(name);
-  }
-
-  private void writeAndRead() {
-    String name = "file" + rounds;
-    try {
-      try (OutputStream out = cluster.fs().create(new org.apache.hadoop.fs.Path("/cold", name))) {
-        out.write(contentOf(name));
+      if (hasRsLrc) {
+        compareCommands("status " + WARM, "verify --include-rs " + WARM);
+        String line = conversionOfNewFile(WARM + "/converted-after");
+        Scripts.assertStillWork(line, oldConversion, cluster.lrc(line.split(" ")));
+        assertThat(policyOf(WARM + "/converted-after")).isEqualTo(RS_LRC);
+        awaitFullStrength();
       }
-      closedFiles.add(name);
-      String earlier = closedFiles.get(choices.nextInt(closedFiles.size()));
-      assertThat(cluster.read("/cold/" + earlier)).isEqualTo(contentOf(earlier));
-    } catch (IOException e) {
-      failures.add(name + ": " + e);
-    }
-    rounds++;
-  }
-
-  private void awaitWork(Future<?> load) throws Exception {
-    int before = rounds;
-    await("the client", () -> load.isDone() || rounds > before);
-    if (load.isDone()) {
-      load.get();
+      loseABlockOfTheFirstFile();
+      load.assertEveryClientReadsEveryFile(oldClient);
     }
   }
 
-  private static void upgrade(Machine machine) throws Exception {
+  /** Returns what the old {@code convert} said. The manual forbids it after the upgrade. */
+  private Run fillWarmFolder() throws IOException {
+    oldClient.run("hdfs lrc enable --timeout 60 " + RS_LRC);
+    cluster.fs().getClient().mkdirs(WARM, null, true);
+    String line = conversionOfNewFile(WARM + "/converted-before");
+    Run conversion = Run.process(oldClient.shell("hdfs lrc " + line)).exitsWith(0);
+    assertThat(policyOf(WARM + "/converted-before")).isEqualTo(RS_LRC);
+    load.put(oldClient, WARM + "/before");
+    return conversion;
+  }
+
+  /** Writes a replicated file, and returns the command that gives it the RS-LRC. */
+  private String conversionOfNewFile(String file) throws IOException {
+    cluster.fs().getClient().setErasureCodingPolicy(WARM, "replication");
+    load.put(oldClient, file);
+    cluster.fs().getClient().setErasureCodingPolicy(WARM, RS_LRC);
+    return "convert --to " + RS_LRC + " --idle 0 --json " + file;
+  }
+
+  private String policyOf(String file) throws IOException {
+    return cluster.fs().getClient().getErasureCodingPolicy(file).getName();
+  }
+
+  private void upgradeUnderLoad() throws IOException {
+    load.start();
+    for (int standby : List.of(1, 0)) {
+      upgrade(cluster.nameNodes.get(standby), "namenode");
+      cluster.failOverTo(standby);
+      load.awaitRound();
+    }
+    for (int first = 0; first < DATA_NODES; first += AT_ONCE) {
+      upgradeDataNodes(cluster.dataNodes.subList(first, first + AT_ONCE));
+      load.awaitRound();
+    }
+    load.finish();
+  }
+
+  private static void upgrade(Machine machine, String daemon) throws IOException {
     machine.useJar(ClassPaths.OUR_JAR);
-    machine.kill();
+    machine.start(daemon);
   }
 
-  private void upgradeDataNodes(List<Machine> machines) throws Exception {
+  private void upgradeDataNodes(List<Machine> machines) throws IOException {
     passTheGate(machines);
     List<String> before = cluster.liveAddresses();
     for (Machine machine : machines) {
-      upgrade(machine);
-      machine.start("datanode");
+      upgrade(machine, "datanode");
     }
     await(
         "the restarted DataNodes",
@@ -138,19 +133,37 @@ class RollingUpgradeCheck {
   }
 
   private void passTheGate(List<Machine> next) throws IOException {
-    List<String> command = new ArrayList<>(List.of("ok-to-stop"));
+    List<String> nodes = new ArrayList<>();
     for (DatanodeInfo node : cluster.fs().getDataNodeStats(DatanodeReportType.LIVE)) {
       for (Machine machine : next) {
         if (machine.disk.uuid().equals(node.getDatanodeUuid())) {
-          command.add(node.getXferAddr());
+          nodes.add(node.getXferAddr());
         }
       }
     }
-    assertThat(command).hasSize(1 + next.size());
-    await("ok-to-stop", () -> cluster.lrc(command.toArray(String[]::new)).exitCode() == 0);
+    assertThat(nodes).hasSameSizeAs(next);
+    String[] command = ("ok-to-stop --plain-clients " + String.join(" ", nodes)).split(" ");
+    await("ok-to-stop", () -> cluster.lrc(command).exitCode() == 0);
   }
 
-  private void assertReleases(String expected) throws Exception {
+  private void assertUpgradeIsComplete() throws IOException {
+    assertReleases(Run.lrc(List.of("--version")).out().trim().split(" ")[1]);
+    awaitFullStrength();
+    assertThat(cluster.lrc("ok-to-stop", "/default-rack").exitsWith(1).out())
+        .contains("/cold/before");
+    cluster.lrc("verify", "/").exitsWith(0);
+  }
+
+  private void awaitFullStrength() {
+    await(
+        "every repair and completion",
+        () -> {
+          Run status = cluster.lrc("status", "/", "--json");
+          return status.exitCode() == 0 && status.json().get("uncompletedGroups").asInt() == 0;
+        });
+  }
+
+  private void assertReleases(String expected) throws IOException {
     List<String> versions =
         cluster.lrc("doctor", "--timeout=60", "--json").json().findValuesAsText("version");
     assertThat(Collections.frequency(versions, expected))
@@ -158,12 +171,24 @@ class RollingUpgradeCheck {
         .isGreaterThanOrEqualTo(DATA_NODES + 2);
   }
 
+  /** Those of a NameNode and of a DataNode. */
+  private List<JsonNode> metrics() throws IOException {
+    String dataNode = cluster.fs().getDataNodeStats(DatanodeReportType.LIVE)[0].getInfoAddr();
+    List<JsonNode> beans = new ArrayList<>();
+    for (String daemon : List.of(cluster.webAddress(0), "http://" + dataNode)) {
+      String page = InstalledCluster.page(daemon + "/jmx?qry=Hadoop:service=*,name=Lrc");
+      beans.add(new ObjectMapper().readTree(page));
+    }
+    return beans;
+  }
+
   /** With the spare DataNodes stopped too, it cannot be repaired. */
-  private void loseABlockOfTheFirstFile() throws Exception {
-    Machine victim = cluster.holderOf(cluster.blockName("/cold/before", 0));
+  private void loseABlockOfTheFirstFile() throws IOException {
+    String file = COLD + "/before";
+    Machine victim = cluster.holderOf(cluster.blockName(file, 0));
     List<Machine> spares = new ArrayList<>(cluster.dataNodes);
     for (int index = 0; index < 10; index++) {
-      spares.remove(cluster.holderOf(cluster.blockName("/cold/before", index)));
+      spares.remove(cluster.holderOf(cluster.blockName(file, index)));
     }
     spares.add(victim);
     for (Machine machine : spares) {
@@ -172,25 +197,15 @@ class RollingUpgradeCheck {
     await("their deaths", () -> cluster.liveAddresses().size() == DATA_NODES - spares.size());
     // A dead node leaves the list of live ones some seconds before its blocks leave their files.
     List<String> live = cluster.liveAddresses();
-    await(
-        "the loss of their blocks", () -> live.containsAll(cluster.listedHolders("/cold/before")));
-    compareCommands("status /cold/before", "verify /cold/before");
+    await("the loss of their blocks", () -> live.containsAll(cluster.listedHolders(file)));
+    compareCommands("status " + file, "verify " + file);
   }
 
-  private void compareCommands(String... commands) throws Exception {
+  private void compareCommands(String... commands) throws IOException {
     for (String command : commands) {
       String line = command + " --json";
-      FirstRelease.assertScriptsStillWork(
+      Scripts.assertStillWork(
           line, Run.process(oldClient.shell("hdfs lrc " + line)), cluster.lrc(line.split(" ")));
     }
-  }
-
-  private void assertBothClientsReadEveryFile() throws Exception {
-    oldClient.run("hdfs dfs -get /cold copies");
-    for (String name : closedFiles) {
-      assertThat(cluster.read("/cold/" + name)).as(name).isEqualTo(contentOf(name));
-      assertThat(oldClient.home.resolve("copies/" + name)).hasBinaryContent(contentOf(name));
-    }
-    System.out.println(closedFiles.size() + " files were written, and are whole.");
   }
 }

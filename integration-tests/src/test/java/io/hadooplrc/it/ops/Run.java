@@ -22,7 +22,7 @@ public record Run(int exitCode, String out, String err) {
   /** The commands wait for one heartbeat before they call a block missing. */
   static final String QUICK_SECOND_LOOK = "-Ddfs.heartbeat.interval=50ms";
 
-  static Run on(LrcCluster cluster, String... arguments) {
+  public static Run on(LrcCluster cluster, String... arguments) {
     List<String> all =
         new ArrayList<>(List.of("-fs", cluster.fs().getUri().toString(), QUICK_SECOND_LOOK));
     all.add(webAddressOf(cluster));

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Machine {
   public final Path home;
   public final Disk disk;
-  private final Path settings;
+  public final Path settings;
   private final Path jar;
   private final Configuration site;
   private final String launcher;

@@ -4,21 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Release 0.1.0, as {@code .ci/promises} builds it. */
-final class FirstRelease {
-  static final Path JAR = Path.of(System.getProperty("first.release.jar"));
+/** What a script that was written for an earlier release relies on. */
+final class Scripts {
+  private Scripts() {}
 
-  private FirstRelease() {}
-
-  /** A script finds the same exit code, and each key with a value of the same type. */
-  static void assertScriptsStillWork(String command, Run then, Run now) throws IOException {
+  /** It finds the same exit code, and each key with a value of the same type. */
+  static void assertStillWork(String command, Run then, Run now) throws IOException {
     assertThat(now.exitCode()).as("%s%n%s%n%s", command, then, now).isEqualTo(then.exitCode());
-    assertThat(keys(then.json(), "")).as(command + "\n" + then).isNotEmpty();
-    assertThat(keys(now.json(), "")).as(command).containsAll(keys(then.json(), ""));
+    assertKeysRemain(command + "\n" + then + "\n" + now, then.json(), now.json());
+  }
+
+  static void assertKeysRemain(String subject, JsonNode then, JsonNode now) {
+    assertThat(keys(then, "")).as("%s", subject).isNotEmpty();
+    assertThat(keys(now, "")).as("%s", subject).containsAll(keys(then, ""));
   }
 
   private static Set<String> keys(JsonNode node, String path) {
