@@ -101,7 +101,10 @@ public final class Child implements AutoCloseable {
   }
 
   private static void end(Process process) {
-    process.destroyForcibly().onExit().join();
+    // Java waits by process id, which another process may have been given since this one ended.
+    if (process.destroyForcibly().isAlive()) {
+      process.onExit().join();
+    }
   }
 
   /** A log can end in mid-character, which {@link Files#readString} would not tolerate. */
