@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.junit.jupiter.api.Timeout;
@@ -106,6 +107,7 @@ class RollingUpgradeCheck {
     load.start();
     for (int standby : List.of(1, 0)) {
       upgrade(cluster.nameNodes.get(standby), "namenode");
+      awaitBlockReports(standby);
       cluster.failOverTo(standby);
       load.awaitRound();
     }
@@ -114,6 +116,16 @@ class RollingUpgradeCheck {
       load.awaitRound();
     }
     load.finish();
+  }
+
+  /** Safe mode can end as soon as each group decodes, and a plain client needs more than that. */
+  private void awaitBlockReports(int nameNode) throws IOException {
+    cluster.awaitDataNodes(nameNode);
+    await(
+        "every block report",
+        () ->
+            Stream.of(cluster.direct(nameNode).getDataNodeStats(DatanodeReportType.LIVE))
+                .allMatch(node -> node.getLastBlockReportTime() > 0));
   }
 
   private static void upgrade(Machine machine, String daemon) throws IOException {
