@@ -53,8 +53,8 @@ public final class NameNodeBenchmarkCommand extends Script {
       description = "and then ten times as many (default: 50000)")
   int groups = 50_000;
 
-  @Option(names = "--rounds", paramLabel = "N", description = "default: 5")
-  int rounds = 5;
+  @Option(names = "--rounds", paramLabel = "N", description = "default: 3")
+  int rounds = 3;
 
   private final Map<String, Map<String, Samples>> rows = new LinkedHashMap<>();
 
@@ -79,7 +79,7 @@ public final class NameNodeBenchmarkCommand extends Script {
         System.err.println(column + "...");
         columns.add(column);
         written += played.write(policy, size - written, Policies.width(policy)).size();
-        for (int round = -WARM_UP_ROUNDS; round < rounds; round++) {
+        for (int round = size == groups ? -WARM_UP_ROUNDS : 0; round < rounds; round++) {
           measure(played, round < 0 ? "" : column, round + WARM_UP_ROUNDS);
         }
         record("Heap for each group, bytes", column, (double) (heap() - emptyHeap) / size);
