@@ -4,6 +4,8 @@ import io.hadooplrc.benchmarks.Hardware;
 import io.hadooplrc.benchmarks.Samples;
 import io.hadooplrc.benchmarks.Script;
 import io.hadooplrc.benchmarks.Table;
+import io.hadooplrc.hdfs.namenode.LrcNameNode;
+import io.hadooplrc.hdfs.namenode.group.Group;
 import io.hadooplrc.kit.Background;
 import io.hadooplrc.kit.Patience;
 import io.hadooplrc.kit.Policies;
@@ -12,9 +14,11 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.LongAccumulator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -40,6 +44,9 @@ import picocli.CommandLine.Option;
 public final class NameNodeBenchmarkCommand extends Script {
   private static final int CALLS = 500;
   private static final int WARM_UP_ROUNDS = 2;
+
+  /** On large racks Hadoop searches tens of milliseconds for each target. */
+  private static final int MOST_REED_SOLOMON_REPAIRS = 20;
 
   @Option(names = "--nodes", paramLabel = "N", description = "default: 2000")
   int nodes = 2000;
@@ -72,17 +79,25 @@ public final class NameNodeBenchmarkCommand extends Script {
     List<String> columns = new ArrayList<>();
     for (String name : List.of("RS-10-5", "LRC-10-5")) {
       ErasureCodingPolicy policy = Policies.enable(played.server, name, Policies.DEFAULT_CELL);
-      long emptyHeap = heap();
       int written = 0;
+      long earlierHeap = 0;
       for (int size : List.of(groups, 10 * groups)) {
         String column = name + ", " + size + " groups";
         System.err.println(column + "...");
         columns.add(column);
-        written += played.write(policy, size - written, Policies.width(policy)).size();
+        played.write(policy, size - written, Policies.width(policy));
         for (int round = size == groups ? -WARM_UP_ROUNDS : 0; round < rounds; round++) {
-          measure(played, round < 0 ? "" : column, round + WARM_UP_ROUNDS);
+          measure(played, round < 0 ? "" : column, round + WARM_UP_ROUNDS, name.startsWith("LRC"));
         }
-        record("Heap for each group, bytes", column, (double) (heap() - emptyHeap) / size);
+        long heap = heap();
+        if (written > 0) {
+          record(
+              "Heap for each further group, bytes",
+              column,
+              (double) (heap - earlierHeap) / (size - written));
+        }
+        earlierHeap = heap;
+        written = size;
       }
       played.server.delete("/files", true);
       Patience.awaitingLong("the groups to go").until(() -> played.manager.getTotalBlocks() == 0);
@@ -94,22 +109,31 @@ public final class NameNodeBenchmarkCommand extends Script {
             table.add(
                 row,
                 columns.stream()
-                    .map(each -> cells.getOrDefault(each, new Samples()).range(0, ""))));
+                    .map(
+                        each ->
+                            cells.containsKey(each)
+                                ? Objects.requireNonNull(cells.get(each)).range(0, "")
+                                : "")));
     System.out.printf("%n%s", table);
   }
 
-  private void measure(PlayedNodes played, String column, int round) throws Exception {
+  private void measure(PlayedNodes played, String column, int round, boolean isLrc)
+      throws Exception {
     played.heartbeats(0.1);
     record("getBlocks with one rack fuller, us", column, microsForGetBlocks(played));
     played.heartbeats(0);
     record("getBlocks with even racks, us", column, microsForGetBlocks(played));
     DatanodeDescriptor victim = played.descriptor(played.nodes.get(round % nodes));
+    int most = isLrc ? Integer.MAX_VALUE : MOST_REED_SOLOMON_REPAIRS;
     placeBy(played, Subclass.class);
-    record("Scheduling a repair with a subclass, us", column, repair(played, victim).micros());
+    record(
+        "Scheduling a repair with a subclass, us", column, repair(played, victim, most).micros());
     placeBy(played, BlockPlacementPolicyRackFaultTolerant.class);
-    Pass pass = repair(played, victim);
+    Pass pass = repair(played, victim, most);
     record("Scheduling a repair, us", column, pass.micros());
-    record("Longest wait for the lock meanwhile, ms", column, pass.longestWaitMillis());
+    if (isLrc) {
+      record("Longest wait for the lock meanwhile, ms", column, pass.longestWaitMillis());
+    }
   }
 
   private void record(String row, String column, double value) {
@@ -140,12 +164,15 @@ public final class NameNodeBenchmarkCommand extends Script {
   private record Pass(double micros, double longestWaitMillis) {}
 
   /** The node loses its blocks, a pass schedules their repair, and the node reports them again. */
-  private static Pass repair(PlayedNodes played, DatanodeDescriptor victim) throws Exception {
+  private static Pass repair(PlayedNodes played, DatanodeDescriptor victim, int most)
+      throws Exception {
     Map<BlockInfo, Integer> lost = new HashMap<>();
     DatanodeStorageInfo disk = victim.getStorageInfos()[0];
-    BlockManagerTestUtil.getBlockIterator(disk)
-        .forEachRemaining(
-            group -> lost.put(group, (int) ((BlockInfoStriped) group).getStorageBlockIndex(disk)));
+    Iterator<BlockInfo> held = BlockManagerTestUtil.getBlockIterator(disk);
+    while (held.hasNext() && lost.size() < most) {
+      BlockInfoStriped group = (BlockInfoStriped) held.next();
+      lost.put(group, (int) group.getStorageBlockIndex(disk));
+    }
     played.cluster.locked(
         () -> lost.keySet().forEach(group -> played.manager.removeStoredBlock(group, victim)));
     System.gc();
@@ -163,8 +190,15 @@ public final class NameNodeBenchmarkCommand extends Script {
     probe.finish();
 
     lost.forEach((group, index) -> played.report(group, index, victim, ""));
-    played.cluster.locked(played.manager::clearQueues);
-    BlockManagerTestUtil.checkRedundancy(played.manager);
+    LrcNameNode nameNode = LrcNameNode.of(played.manager);
+    played.cluster.locked(
+        () -> {
+          lost.keySet().stream()
+              .filter(Group::isLrc)
+              .map(nameNode::group)
+              .forEach(nameNode.tasks::withdrawIfOutdated);
+          played.manager.clearQueues();
+        });
     return new Pass(micros, longestWait.get() / 1e6);
   }
 
