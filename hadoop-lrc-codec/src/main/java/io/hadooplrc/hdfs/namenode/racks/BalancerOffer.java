@@ -7,7 +7,7 @@ import io.hadooplrc.placement.Surplus;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,18 +30,25 @@ import org.apache.hadoop.hdfs.server.protocol.BlocksWithLocations.StripedBlockWi
  * made for the group's most promising block, and given only to holders that it is right for.
  */
 public final class BalancerOffer {
+  /** Past this a reply leaves out the groups that need more, and the balancer asks again. */
+  private static final int MOST_ADDED_FOR_EACH_HOLDER = 3;
+
   private final LrcNameNode nameNode;
   private final DatanodeDescriptor source;
-  private final Map<String, List<DatanodeDescriptor>> importers;
+  private final RackCensus.Result census;
+  private int nodesLeftToAdd;
 
   public BalancerOffer(LrcNameNode nameNode, DatanodeDescriptor source) {
     this.nameNode = nameNode;
     this.source = source;
-    importers = nameNode.state(RackCensus.class, RackCensus::new).importers();
+    census = nameNode.state(RackCensus.class, RackCensus::new).latest();
   }
 
   public BlocksWithLocations of(BlocksWithLocations hadoops) {
     List<BlockWithLocations> offered = new ArrayList<>();
+    for (BlockWithLocations listed : hadoops.getBlocks()) {
+      nodesLeftToAdd += MOST_ADDED_FOR_EACH_HOLDER * listed.getDatanodeUuids().length;
+    }
     for (BlockWithLocations listed : hadoops.getBlocks()) {
       BlockInfo block = nameNode.storedGroup(listed.getBlock().getBlockId());
       if (block != null && Group.isLrc(block)) {
@@ -63,59 +70,63 @@ public final class BalancerOffer {
         || nameNode.blocks.pendingCopies(group.info) > 0) {
       return Optional.empty();
     }
-    if (group.replicas.stream().noneMatch(copy -> importers.containsKey(copy.rack()))) {
+    if (group.replicas.stream().noneMatch(copy -> census.importers.contains(copy.rack()))) {
       return Optional.of(hadoops);
     }
     GroupLayout layout = GroupLayout.of(nameNode, group);
     Layout<NodeSite> now = layout.settled();
-    Map<Integer, Set<String>> closed = new HashMap<>();
     int own = -1;
     for (int block : now.blocks()) {
-      Set<String> racks = new HashSet<>();
-      for (String rack : now.racks()) {
-        if (importers.containsKey(rack) && !Surplus.keepsMove(layout.judge, now, block, rack)) {
-          racks.add(rack);
-        }
-      }
-      closed.put(block, racks);
       own = now.siteOf(block).node.equals(source) ? block : own;
     }
     if (own < 0) {
       return Optional.empty();
     }
-    if (closed.values().stream().allMatch(Set::isEmpty)) {
-      return Optional.of(hadoops);
+    Set<String> needed = closedRacks(layout, now, own);
+    if (!hasRoomFor(needed)) {
+      return Optional.empty();
     }
-    Set<String> listed = closed.getOrDefault(mostPromising(group, now, closed), new HashSet<>());
-    return listed.containsAll(closed.getOrDefault(own, listed))
-        ? Optional.of(padded(hadoops, listed, now.siteOf(own).type, (byte) own))
-        : Optional.empty();
+    Set<String> listed = closedRacks(layout, now, mostPromising(layout, now));
+    if (!listed.containsAll(needed) || !hasRoomFor(listed)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        listed.isEmpty() ? hadoops : padded(hadoops, listed, now.siteOf(own).type, (byte) own));
+  }
+
+  private boolean hasRoomFor(Set<String> racks) {
+    return racks.isEmpty() || nodesLeftToAdd > 0;
+  }
+
+  private Set<String> closedRacks(GroupLayout layout, Layout<NodeSite> now, int block) {
+    Set<String> racks = new HashSet<>();
+    for (String rack : now.racks()) {
+      if (census.importers.contains(rack) && !Surplus.keepsMove(layout.judge, now, block, rack)) {
+        racks.add(rack);
+      }
+    }
+    return racks;
   }
 
   /**
    * The block with most to gain by a move. Gains are scaled by a draw that is fixed for each group
    * and rack, so that a balancer which is confined to some racks gets its share of the groups.
    */
-  private int mostPromising(Group group, Layout<NodeSite> now, Map<Integer, Set<String>> closed) {
-    Set<DatanodeDescriptor> holders = new HashSet<>(group.holders());
+  private int mostPromising(GroupLayout layout, Layout<NodeSite> now) {
+    List<DatanodeDescriptor> holders = layout.group.holders();
     int best = now.blocks().iterator().next();
     double greatestGain = Double.NEGATIVE_INFINITY;
     for (String rack : now.racks()) {
       double draw =
-          new SplittableRandom(group.info.getBlockId() * 31 + rack.hashCode()).nextDouble();
+          new SplittableRandom(layout.group.info.getBlockId() * 31 + rack.hashCode()).nextDouble();
+      Map<StorageType, Double> emptiest = new EnumMap<>(StorageType.class);
       for (int block : now.blocks()) {
         NodeSite site = now.siteOf(block);
-        Optional<DatanodeDescriptor> target =
-            closed.getOrDefault(block, new HashSet<>()).contains(rack)
-                ? Optional.empty()
-                : nodesIn(rack).stream()
-                    .filter(node -> !holders.contains(node) && node.hasStorageType(site.type))
-                    .findFirst();
-        double gain =
-            target
-                .map(node -> draw * (site.node.getDfsUsedPercent() - node.getDfsUsedPercent()))
-                .orElse(Double.NEGATIVE_INFINITY);
-        if (gain > greatestGain) {
+        double target = emptiest.computeIfAbsent(site.type, type -> leastUsed(rack, type, holders));
+        double gain = draw * (site.node.getDfsUsedPercent() - target);
+        if (gain > greatestGain
+            && (site.rack().equals(rack) || census.importers.contains(rack))
+            && Surplus.keepsMove(layout.judge, now, block, rack)) {
           greatestGain = gain;
           best = block;
         }
@@ -124,8 +135,18 @@ public final class BalancerOffer {
     return best;
   }
 
+  /** In percent, and infinite if the rack has no node for the block. */
+  private double leastUsed(String rack, StorageType type, List<DatanodeDescriptor> holders) {
+    for (DatanodeDescriptor node : nodesIn(rack)) {
+      if (!holders.contains(node) && node.hasStorageType(type)) {
+        return node.getDfsUsedPercent();
+      }
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
   private List<DatanodeDescriptor> nodesIn(String rack) {
-    return importers.getOrDefault(rack, Collections.emptyList());
+    return census.nodes.getOrDefault(rack, Collections.emptyList());
   }
 
   private BlockWithLocations padded(
@@ -140,6 +161,7 @@ public final class BalancerOffer {
         }
       }
     }
+    nodesLeftToAdd -= nodes.size() - holders;
     byte[] indices = Arrays.copyOf(real.getIndices(), nodes.size());
     Arrays.fill(indices, holders, nodes.size(), block);
     return new StripedBlockWithLocations(

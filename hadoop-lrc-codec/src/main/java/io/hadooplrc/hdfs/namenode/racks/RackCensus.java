@@ -1,12 +1,13 @@
 package io.hadooplrc.hdfs.namenode.racks;
 
 import io.hadooplrc.hdfs.namenode.LrcNameNode;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.protocol.StorageReport;
@@ -26,7 +27,7 @@ public final class RackCensus {
   private static final long KEPT_MILLIS = 1000;
 
   private final LrcNameNode nameNode;
-  private Map<String, List<DatanodeDescriptor>> importers = Collections.emptyMap();
+  private Result latest = new Result();
   private long takenAt;
   private int nodesThen;
 
@@ -34,30 +35,40 @@ public final class RackCensus {
     this.nameNode = nameNode;
   }
 
-  /**
-   * The racks to which the balancer may bring blocks from others, each with its nodes, emptiest
-   * first. It pairs nodes within a rack first, so a large one that is as full as any gets none.
-   */
-  synchronized Map<String, List<DatanodeDescriptor>> importers() {
+  static final class Result {
+    /** By rack, emptiest first. */
+    final Map<String, List<DatanodeDescriptor>> nodes = new HashMap<>();
+
+    /**
+     * The racks to which the balancer may bring blocks from others. It pairs nodes within a rack
+     * first, so a large one that is as full as any gets none.
+     */
+    final Set<String> importers = new HashSet<>();
+  }
+
+  synchronized Result latest() {
     NetworkTopology topology = nameNode.nodes().getNetworkTopology();
     int nodes = topology.getNumOfLeaves();
     if (nodes != nodesThen || nodes <= SMALL_RACK || Time.monotonicNow() - takenAt > KEPT_MILLIS) {
-      importers = take(topology);
+      latest = take(topology);
       takenAt = Time.monotonicNow();
       nodesThen = nodes;
     }
-    return importers;
+    return latest;
   }
 
-  private static Map<String, List<DatanodeDescriptor>> take(NetworkTopology topology) {
-    Map<String, List<DatanodeDescriptor>> racks = new HashMap<>();
+  private static Result take(NetworkTopology topology) {
+    Result result = new Result();
     Map<String, Map<StorageType, Double>> used = new HashMap<>();
     Map<StorageType, Double> fullest = new EnumMap<>(StorageType.class);
     for (InnerNode inner : Topology.racks(topology)) {
       String rack = NodeBase.getPath(inner);
       List<DatanodeDescriptor> nodes = Topology.nodesIn(topology, rack);
       nodes.removeIf(node -> !node.isInService());
-      racks.put(rack, nodes);
+      result.nodes.put(rack, emptiestFirst(nodes));
+      if (nodes.size() <= SMALL_RACK) {
+        result.importers.add(rack);
+      }
       Map<StorageType, Double> shares = shareUsed(nodes);
       used.put(rack, shares);
       shares.forEach((type, share) -> fullest.merge(type, share, Math::max));
@@ -70,11 +81,11 @@ public final class RackCensus {
                       share ->
                           share.getValue() + EVEN_WITHIN
                               >= fullest.getOrDefault(share.getKey(), 0.0));
-          racks.computeIfPresent(
-              rack,
-              (name, nodes) -> isEven && nodes.size() > SMALL_RACK ? null : emptiestFirst(nodes));
+          if (!isEven) {
+            result.importers.add(rack);
+          }
         });
-    return racks;
+    return result;
   }
 
   private static Map<StorageType, Double> shareUsed(List<DatanodeDescriptor> nodes) {
