@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hadooplrc.cli.Main;
 import io.hadooplrc.it.LrcCluster;
 import io.hadooplrc.it.StripedFile;
+import io.hadooplrc.kit.process.Child;
+import io.hadooplrc.kit.process.ClassPaths;
+import io.hadooplrc.kit.process.Java;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.hdfs.DFSTestUtil;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -94,6 +99,32 @@ class ResumedVerifyIT {
     assertThat(last.json().get("resumptions").asInt()).isEqualTo(2);
     assertThat((CLUSTER.lrcCounter("BytesSigned") - signed) / (5 * BLOCK)).isBetween(1L, 17L);
     assertThat(place()).doesNotExist();
+  }
+
+  @Test
+  void weeklyLineOfTheManualRecordsAStopAndThenGoesOn() throws Exception {
+    write("big", 8);
+    long enough = CLUSTER.lrcCounter("BytesSigned") + 2 * 5L * BLOCK;
+    Process stopped = weeklyLine("--bandwidth=160k --threads=1").start();
+    LrcCluster.await("some progress", () -> CLUSTER.lrcCounter("BytesSigned") > enough);
+
+    stopped.children().forEach(ProcessHandle::destroy);
+    stopped.waitFor();
+
+    assertThat(folder.resolve("lrc-verify.prom")).hasContent("lrc_verify_exit_code 143");
+    assertThat(folder.resolve("verify.place")).content().contains("blk_");
+    Child.succeed(weeklyLine(""));
+    assertThat(folder.resolve("lrc-verify.prom")).hasContent("lrc_verify_exit_code 0");
+    assertThat(folder.resolve("verify.log")).content().contains("8 block groups: no faults");
+  }
+
+  private ProcessBuilder weeklyLine(String flags) throws IOException {
+    String page = Files.readString(ClassPaths.PROJECT.resolve("docs/operating/verify.md"));
+    String line = StringUtils.substringBetween(page, "/opt/hadoop/bin/hdfs lrc verify", "\n");
+    ProcessBuilder command = new Java().run(Main.class, "-fs=" + CLUSTER.fs().getUri(), "verify");
+    String script = "\"$@\" " + flags + line.replaceAll("/var/\\S+/", "");
+    command.command().addAll(0, List.of("sh", "-c", script, "sh"));
+    return command.directory(folder.toFile());
   }
 
   @Test
