@@ -16,6 +16,7 @@ import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.namenode.EditLogFileOutputStream;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 import org.apache.hadoop.hdfs.server.protocol.NamenodeProtocols;
@@ -40,6 +41,8 @@ final class PlayedNodes {
 
   PlayedNodes(int count, int racks) throws IOException {
     this.racks = racks;
+    // Only the making of the files would wait for the disk.
+    EditLogFileOutputStream.setShouldSkipFsyncForTesting(true);
     cluster.conf().setLong("dfs.namenode.stale.datanode.interval", TimeUnit.DAYS.toMillis(1));
     server = cluster.start(0).nameNode().getRpcServer();
     manager = cluster.blockManager();
