@@ -41,11 +41,11 @@ final class PlayedNodes {
 
   PlayedNodes(int count, int racks) throws IOException {
     this.racks = racks;
-    // Only the making of the files would wait for the disk.
-    EditLogFileOutputStream.setShouldSkipFsyncForTesting(true);
     cluster.conf().setLong("dfs.namenode.stale.datanode.interval", TimeUnit.DAYS.toMillis(1));
     server = cluster.start(0).nameNode().getRpcServer();
     manager = cluster.blockManager();
+    // Only the making of the files would wait for the disk.
+    EditLogFileOutputStream.setShouldSkipFsyncForTesting(true);
     for (int node = 0; node < count; node++) {
       nodes.add(Calls.register(server, "node" + node, node % racks, node / racks));
     }
