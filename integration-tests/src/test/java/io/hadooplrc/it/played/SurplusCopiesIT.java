@@ -103,4 +103,44 @@ class SurplusCopiesIT extends OnPlayedCluster {
 
     assertThat(group.holders(0)).containsExactly(sound);
   }
+
+  @Test
+  void corruptCopyIsNotKeptEvenIfItsNodeHasBecomeATarget() throws Exception {
+    PlayedGroup group = cluster.withRacks(16).write(1, LRC, "HOT").get(0);
+    PlayedNode rotten = group.holder(0);
+    rotten.copies.get(group.id(0)).corrupt = true;
+    rotten.reportCorruptCopies();
+    rotten.running = false;
+    cluster.runUntilAtRest();
+    PlayedNode sound = group.holder(0);
+    sound.full = true;
+    group.holder(1).assign(PlayedNode.Duty.DECOMMISSION);
+    // It is heard from, and is the only free node, but has yet to delete its copy.
+    for (int pass = 0; cluster.tasks.given.size() < 2; pass++) {
+      assertThat(pass).isLessThan(10);
+      rotten.heartbeat();
+      cluster.runPass();
+    }
+
+    rotten.running = true;
+    rotten.reportBlocks();
+    cluster.runUntilAtRest();
+
+    assertThat(group.holders(0)).containsExactly(sound);
+    assertThat(group.holders(1)).contains(rotten);
+  }
+
+  @Test
+  void newCopyOnTheNodeOfACorruptOneIsKept() throws Exception {
+    PlayedGroup group = cluster.withRacks(16).write(1, LRC, "HOT").get(0);
+    PlayedNode rotten = group.holder(0);
+    rotten.copies.get(group.id(0)).corrupt = true;
+    rotten.reportCorruptCopies();
+    cluster.runUntilAtRest();
+
+    cluster.move(group, 0, rotten, DISK);
+    cluster.runUntilAtRest();
+
+    assertThat(group.holders(0)).containsExactly(rotten);
+  }
 }

@@ -2,8 +2,10 @@ package io.hadooplrc.hdfs.namenode.backlog;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
+import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.common.HdfsServerConstants;
 
 /**
  * The latest copies that were reported corrupt. Hadoop forgets one when it orders its deletion, and
@@ -21,16 +23,20 @@ public final class RecentlyCorruptCopies {
     }
   }
 
-  /** For a node that gets a new copy. */
-  public synchronized void remove(BlockInfo group, DatanodeDescriptor node) {
-    copies.remove(name(group, node));
+  /** For a node that has received a block of the group. */
+  public synchronized void remove(Block block, DatanodeDescriptor node) {
+    if (!copies.isEmpty()) {
+      copies.remove(name(block, node));
+    }
   }
 
   public synchronized boolean contains(BlockInfo group, DatanodeDescriptor node) {
     return !copies.isEmpty() && copies.contains(name(group, node));
   }
 
-  private static String name(BlockInfo group, DatanodeDescriptor node) {
-    return group.getBlockId() + " " + node.getDatanodeUuid();
+  private static String name(Block block, DatanodeDescriptor node) {
+    return (block.getBlockId() & ~HdfsServerConstants.BLOCK_GROUP_INDEX_MASK)
+        + " "
+        + node.getDatanodeUuid();
   }
 }

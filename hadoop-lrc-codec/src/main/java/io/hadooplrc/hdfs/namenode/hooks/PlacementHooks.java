@@ -8,10 +8,12 @@ import io.hadooplrc.hdfs.namenode.racks.Misplacement;
 import io.hadooplrc.hdfs.namenode.racks.NewGroup;
 import io.hadooplrc.hdfs.protocol.LrcPolicies;
 import io.hadooplrc.hdfs.weave.After;
+import io.hadooplrc.hdfs.weave.Before;
 import io.hadooplrc.hdfs.weave.From;
 import io.hadooplrc.hdfs.weave.Instead;
 import io.hadooplrc.hdfs.weave.Patches;
 import java.util.Collection;
+import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementStatus;
@@ -100,5 +102,14 @@ public final class PlacementHooks {
     if (Group.isLrcToRepair(block)) {
       nameNode.guard.run(block, () -> ExcessCopies.afterCorruption(nameNode, excess, block, node));
     }
+  }
+
+  /** Only this notice tells a new copy from a corrupt one that a block report lists again. */
+  @Before("addBlock(DatanodeStorageInfo, Block, String)")
+  public static void trustNewCopy(
+      @From("this") LrcNameNode nameNode,
+      @From("0") DatanodeStorageInfo storage,
+      @From("1") Block block) {
+    nameNode.backlog.recentlyCorrupt.remove(block, storage.getDatanodeDescriptor());
   }
 }

@@ -65,9 +65,6 @@ public final class ExcessCopies {
   }
 
   private List<Replica> choose(Collection<DatanodeStorageInfo> reported) {
-    if (added != null && movedFrom != null) {
-      backlog.recentlyCorrupt.remove(group.info, added);
-    }
     Map<Integer, List<NodeSite>> sites = layout.sitesByBlock(group.placed());
     List<Replica> rivals = new ArrayList<>();
     sites.forEach((block, ofBlock) -> rivals.addAll(keepRivals(block, ofBlock, reported)));

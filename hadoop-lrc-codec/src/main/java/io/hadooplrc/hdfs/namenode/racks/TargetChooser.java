@@ -90,7 +90,6 @@ public final class TargetChooser {
   }
 
   private DatanodeStorageInfo claim(FreeNodes room, NodeSite site) {
-    layout.nameNode.backlog.recentlyCorrupt.remove(layout.group.info, site.node);
     layout.nameNode.workload().add(site.node);
     return room.storageOf(site);
   }
