@@ -13,6 +13,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyWithUpg
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Clusters on which the parties to a placement can disagree. RS-6-3 is the control. */
@@ -193,6 +194,30 @@ class PlacementCasesIT extends OnPlayedCluster {
     cluster.runPass();
 
     assertThat(nameNodes.pendingTasks()).isZero();
+  }
+
+  /** Blocks 8 to 11 and 14 are a local group. */
+  @ParameterizedTest
+  @EnumSource(names = {"MAINTENANCE", "DECOMMISSION"})
+  void lostGroupIsSalvagedOnceASourceIsBackInService(Duty duty) throws Exception {
+    PlayedGroup group = cluster.withRacks(6, 6, 6).write(1, "RS-LRC-10-5", "HOT").get(0);
+    cluster.runUntilAtRest();
+    PlayedNode source = group.holder(11);
+    source.assign(duty);
+    cluster.runUntilAtRest();
+    for (PlayedNode copy : group.holders(11)) {
+      if (copy != source) {
+        copy.die();
+      }
+    }
+    group.lose(BlockSet.of(0, 1, 2, 3, 4, 5, 6, 7, 8));
+    cluster.runUntilAtRest();
+    assertThat(group.holders(8)).isEmpty();
+
+    source.assign(Duty.IN_SERVICE);
+    cluster.runUntilAtRest();
+
+    assertThat(group.holders(8)).hasSize(1);
   }
 
   @Test

@@ -5,6 +5,7 @@ import io.hadooplrc.hdfs.namenode.backlog.Backlog;
 import io.hadooplrc.hdfs.namenode.backlog.RelocationProgress;
 import io.hadooplrc.hdfs.namenode.backlog.RoundRobin;
 import io.hadooplrc.hdfs.namenode.group.Group;
+import io.hadooplrc.hdfs.namenode.group.Replica;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -67,10 +68,11 @@ public final class BacklogPass {
     }
     List<BlockInfo> chosen = new ArrayList<>();
     for (BlockInfo block : turns(backlog.salvage, mostSalvage)) {
-      if (Urgency.canSalvage(nameNode.group(block))) {
-        chosen.add(block);
-      } else {
+      Group group = nameNode.group(block);
+      if (!Urgency.canSalvage(group)) {
         backlog.salvage.remove(block.getBlockId());
+      } else if (!group.rebuildableFrom(Replica::isReadable).isEmpty()) {
+        chosen.add(block);
       }
     }
     for (BlockInfo block : turns(backlog.misplaced, MOST_CURES)) {

@@ -50,10 +50,11 @@ public final class Urgency {
     return lacking.isEmpty() || lacking.equals(group.localParities());
   }
 
+  /** Counts sources that are out of service: Hadoop looks at no block when their node is back. */
   static boolean canSalvage(Group group) {
     // The reports of a group that is being closed are still coming in.
     return group.info.isComplete()
         && !group.decodes(Replica::isIntact)
-        && !group.rebuildableFrom(Replica::isReadable).isEmpty();
+        && !group.rebuildableFrom(Replica::isIntact).isEmpty();
   }
 }
