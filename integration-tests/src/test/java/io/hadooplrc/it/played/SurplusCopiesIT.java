@@ -87,9 +87,7 @@ class SurplusCopiesIT extends OnPlayedCluster {
   @Test
   void corruptCopyThatIsListedAgainBeforeItsDeletionIsNotTheOneKept() throws Exception {
     PlayedGroup group = cluster.withRacks(6, 6, 6).write(1, LRC, "HOT").get(0);
-    PlayedNode rotten = group.holder(0);
-    rotten.copies.get(group.id(0)).corrupt = true;
-    rotten.reportCorruptCopies();
+    PlayedNode rotten = corruptFirstBlock(group);
     rotten.running = false;
     cluster.runUntilAtRest();
     PlayedNode sound = group.holder(0);
@@ -107,9 +105,7 @@ class SurplusCopiesIT extends OnPlayedCluster {
   @Test
   void corruptCopyIsNotKeptEvenIfItsNodeHasBecomeATarget() throws Exception {
     PlayedGroup group = cluster.withRacks(16).write(1, LRC, "HOT").get(0);
-    PlayedNode rotten = group.holder(0);
-    rotten.copies.get(group.id(0)).corrupt = true;
-    rotten.reportCorruptCopies();
+    PlayedNode rotten = corruptFirstBlock(group);
     rotten.running = false;
     cluster.runUntilAtRest();
     PlayedNode sound = group.holder(0);
@@ -133,14 +129,19 @@ class SurplusCopiesIT extends OnPlayedCluster {
   @Test
   void newCopyOnTheNodeOfACorruptOneIsKept() throws Exception {
     PlayedGroup group = cluster.withRacks(16).write(1, LRC, "HOT").get(0);
-    PlayedNode rotten = group.holder(0);
-    rotten.copies.get(group.id(0)).corrupt = true;
-    rotten.reportCorruptCopies();
+    PlayedNode rotten = corruptFirstBlock(group);
     cluster.runUntilAtRest();
 
     cluster.move(group, 0, rotten, DISK);
     cluster.runUntilAtRest();
 
     assertThat(group.holders(0)).containsExactly(rotten);
+  }
+
+  private static PlayedNode corruptFirstBlock(PlayedGroup group) throws Exception {
+    PlayedNode rotten = group.holder(0);
+    rotten.copies.get(group.id(0)).corrupt = true;
+    rotten.reportCorruptCopies();
+    return rotten;
   }
 }
