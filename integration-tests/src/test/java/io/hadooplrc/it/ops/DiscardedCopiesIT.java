@@ -26,6 +26,7 @@ import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.protocol.proto.DataTransferProtos.Status;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.DataNodeTestUtils;
@@ -109,8 +110,8 @@ class DiscardedCopiesIT {
             DFSTestUtil.replaceBlock(
                 block.id(), from, from, to, StorageType.DEFAULT, Status.SUCCESS))
         .isTrue();
-    DataNodeTestUtils.triggerHeartbeat(spare);
-    LrcCluster.await("the new copy to be reported", () -> holds(to, block.file()));
+    // A wait for the NameNode to list the copy could miss it: a running verify has it struck off.
+    DataNodeTestUtils.triggerBlockReport(spare);
     return Paths.get(spare.getFSDataset().getBlockLocalPathInfo(block.id()).getBlockPath());
   }
 
@@ -244,6 +245,14 @@ class DiscardedCopiesIT {
       LrcCluster.await("the rebuild", file::isAtFullStrength);
     }
     var moved = copyToASpareNode(file.block(0), holder);
+    // Until then Hadoop may rebuild onto it, fail, and under RS wait five minutes to try again.
+    LrcCluster.await(
+        "the old holder to delete its copy",
+        () -> {
+          BlockManagerTestUtil.computeInvalidationWork(CLUSTER.blockManager());
+          DataNodeTestUtils.triggerHeartbeat(holder);
+          return !Files.exists(onDisk);
+        });
 
     JsonNode report = repairs.finish(run).exitsWith(0).json();
 
