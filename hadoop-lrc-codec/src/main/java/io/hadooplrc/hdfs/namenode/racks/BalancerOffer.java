@@ -86,7 +86,8 @@ public final class BalancerOffer {
     if (!hasRoomFor(needed)) {
       return Optional.empty();
     }
-    Set<String> listed = closedRacks(layout, now, mostPromising(layout, now));
+    int best = mostPromising(layout, now);
+    Set<String> listed = best == own ? needed : closedRacks(layout, now, best);
     if (!listed.containsAll(needed) || !hasRoomFor(listed)) {
       return Optional.empty();
     }
