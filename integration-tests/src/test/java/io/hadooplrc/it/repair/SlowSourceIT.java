@@ -2,6 +2,7 @@ package io.hadooplrc.it.repair;
 
 import static io.hadooplrc.it.LrcCluster.CELL;
 import static io.hadooplrc.it.LrcCluster.await;
+import static org.apache.hadoop.hdfs.DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_BUFFER_SIZE_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -10,11 +11,13 @@ import io.hadooplrc.it.StripedFile;
 import java.io.OutputStream;
 import java.lang.reflect.Field;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntUnaryOperator;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.util.DataTransferThrottler;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -47,7 +50,21 @@ class SlowSourceIT {
     await("the repair to count as local", () -> cluster.lrcCounter("LocalRepairs") == local + 1);
   }
 
-  /** Each block's DataNode takes so many milliseconds for a cell. */
+  /** After one long wait for block 2, the others are read ahead while the repair writes. */
+  @RepeatedTest(4)
+  void readingAheadSpoilsNoChecksum() throws Exception {
+    String buffer = DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_BUFFER_SIZE_KEY;
+    AtomicInteger pause = new AtomicInteger(400);
+    // With buffers this large, the two meet in about three repairs of four.
+    cluster.nodes().forEach(node -> node.getConf().setInt(buffer, 256 << 10));
+    try {
+      rebuildBlock0(16 << 20, block -> block == 2 ? pause.getAndSet(0) : 0);
+    } finally {
+      cluster.nodes().forEach(node -> node.getConf().set(buffer, cluster.conf().get(buffer)));
+    }
+  }
+
+  /** Each block's DataNode takes so many milliseconds for its next cell. */
   private void rebuildBlock0(int blockSize, IntUnaryOperator millisOfBlock) throws Exception {
     Field throttle =
         FieldUtils.getField(
@@ -59,26 +76,35 @@ class SlowSourceIT {
     }
     await("every block", () -> file.groups().get(0).getLocations().length == 10);
     byte[] original = file.block(0).bytesOnDisk();
+    long mishaps = mishaps();
     try {
       for (int block = 1; block < 10; block++) {
-        Object server = file.block(block).holder().getXferServer();
-        throttle.set(server, pausing(millisOfBlock.applyAsInt(block)));
+        throttle.set(file.block(block).holder().getXferServer(), pausing(block, millisOfBlock));
       }
       file.block(0).delete();
-      cluster.repairUntil("block 0", () -> !file.block(0).locations().isEmpty());
+      cluster.repairUntil(
+          "block 0", () -> mishaps() > mishaps || !file.block(0).locations().isEmpty());
     } finally {
       for (DataNode node : cluster.nodes()) {
         throttle.set(node.getXferServer(), null);
       }
     }
+    assertThat(mishaps()).as("failed tasks and groups marked as corrupt").isEqualTo(mishaps);
     assertThat(file.block(0).bytesOnDisk()).isEqualTo(original);
   }
 
-  private static DataTransferThrottler pausing(int millis) {
+  private static long mishaps() {
+    return cluster.blockManager().getCorruptECBlockGroups()
+        + cluster.nodes().stream()
+            .mapToLong(node -> LrcCluster.counter(node, "ecFailedReconstructionTasks"))
+            .sum();
+  }
+
+  private static DataTransferThrottler pausing(int block, IntUnaryOperator millisOfBlock) {
     return new DataTransferThrottler(1) {
       @Override
       public synchronized void throttle(long bytes) {
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millis));
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millisOfBlock.applyAsInt(block)));
       }
     };
   }

@@ -150,8 +150,10 @@ public final class LrcRepairBridge {
       this.reader = reader;
     }
 
+    /** A copy: a checksum holds a running sum, and the task computes its own while this reads. */
     public DataChecksum checksum() {
-      return reader.getBlockReader().getDataChecksum();
+      DataChecksum inUse = reader.getBlockReader().getDataChecksum();
+      return DataChecksum.newDataChecksum(inUse.getChecksumType(), inUse.getBytesPerChecksum());
     }
 
     /** The buffer that the next {@link #read} fills. The caller frees it. */
