@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ final class Proof {
 
   private final QuietClient client;
   private final FileProof reader;
+  private final Set<String> copying = ConcurrentHashMap.newKeySet();
 
   @SuppressWarnings("ThreadLocalUsage") // The reader is shared, and a thread proves one file.
   private final ThreadLocal<LongConsumer> listener = new ThreadLocal<>();
@@ -43,6 +45,11 @@ final class Proof {
     FileProof.Result found = reader.read(original.path, file);
     keepSoundLocations(file, found.faults());
     OptionalInt proved = found.crc32();
+    // A file that is renamed ahead of the walk comes up again, and has only one set of pinned
+    // blocks.
+    if (!copying.add(original.exactPath)) {
+      throw new ChangedException();
+    }
     if (!proved.isPresent()) {
       // A data block must be decoded, so no checksum would show a read of a node that has returned.
       client.pinned.put(original.exactPath, file.getLocatedBlocks());
@@ -55,6 +62,7 @@ final class Proof {
       return copied;
     } finally {
       client.pinned.remove(original.exactPath);
+      copying.remove(original.exactPath);
     }
   }
 

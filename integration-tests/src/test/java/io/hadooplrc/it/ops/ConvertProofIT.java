@@ -7,6 +7,7 @@ import static io.hadooplrc.it.ops.Tree.STRIPE;
 import static io.hadooplrc.it.ops.Watchers.NOTHING;
 import static io.hadooplrc.it.ops.Watchers.once;
 import static io.hadooplrc.kit.Patience.await;
+import static java.util.Collections.frequency;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hadooplrc.it.LrcCluster;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
@@ -171,6 +173,33 @@ class ConvertProofIT {
     } else {
       assertThat(run.out()).contains("Too little of it can be read");
     }
+  }
+
+  /** The first thread to end would let the other read blocks that it has not proved. */
+  @Test
+  void aFileThatIsMovedAheadOfTheWalkIsNotCopiedByASecondThread() throws Exception {
+    Path file = tree.write("early/file", REPLICATION, STRIPE);
+    Path late = new Path(tree.root, "late");
+    tree.fs.mkdirs(late);
+    List<String> calls = new CopyOnWriteArrayList<>();
+    Watcher mover =
+        (call, arguments) -> {
+          boolean isFirstBlock = call.equals("addBlock") && tree.fs.exists(file);
+          calls.add(call);
+          if (call.equals("setErasureCodingPolicy") && frequency(calls, call) == 2) {
+            await("the first thread's copy", () -> calls.contains("addBlock"));
+            calls.clear();
+            tree.fs.rename(file, late);
+          } else if (isFirstBlock) {
+            await("the second thread", () -> calls.contains("rename2") || calls.contains("delete"));
+          }
+        };
+
+    String to = "--to=" + tree.fullName(LRC);
+    WatchedNameNode.lrc(CLUSTER, mover, "convert", to, "--idle=0", "" + file.getParent(), "" + late)
+        .exitsWith(0);
+
+    tree.assertAllAre(REPLICATION);
   }
 
   /** Such a NameNode closes a file at once, and lists where its last blocks should be. */
