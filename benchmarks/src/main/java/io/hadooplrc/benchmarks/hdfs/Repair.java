@@ -20,7 +20,7 @@ public record Repair(long bytesRebuilt, long bytesRead, double seconds) {
   /** Kills the node, lets the cluster repair by itself, and checks every rebuilt block. */
   public static Repair afterKilling(BenchmarkCluster cluster, DataNode victim) throws IOException {
     Disk lost = Disk.of(victim);
-    long blockCount = cluster.disks().stream().mapToLong(disk -> disk.blocks().size()).sum();
+    long blockCount = stored(cluster);
     await("block reports", () -> reported(cluster) == blockCount);
     cluster.crash(List.of(victim));
     long readBefore = cluster.bytesRead();
@@ -41,6 +41,8 @@ public record Repair(long bytesRebuilt, long bytesRead, double seconds) {
     if (cluster.total("ecFailedReconstructionTasks") > failedBefore) {
       throw new IOException("A repair task failed. JAVA_OPTS=-Dlog.level=INFO shows why.");
     }
+    // With such quick heartbeats, a task that begins late can be taken for failed and run twice.
+    await("surplus copies to go", () -> stored(cluster) == blockCount);
     lost.checkRebuiltOn(cluster.disks());
     Repair repair = new Repair(lost.bytesStored(), bytesRead, seconds);
     lost.wipe();
@@ -49,6 +51,10 @@ public record Repair(long bytesRebuilt, long bytesRead, double seconds) {
 
   public double readsPerByte() {
     return (double) bytesRead / bytesRebuilt;
+  }
+
+  private static long stored(BenchmarkCluster cluster) {
+    return cluster.disks().stream().mapToLong(disk -> disk.blocks().size()).sum();
   }
 
   /** The blocks that the NameNode knows to be on running nodes. */
