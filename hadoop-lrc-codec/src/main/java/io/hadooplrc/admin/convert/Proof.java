@@ -45,8 +45,7 @@ final class Proof {
     FileProof.Result found = reader.read(original.path, file);
     keepSoundLocations(file, found.faults());
     OptionalInt proved = found.crc32();
-    // A file that is renamed ahead of the walk comes up again, and has only one set of pinned
-    // blocks.
+    // A file renamed ahead of the walk comes up again. Two threads cannot both pin its blocks.
     if (!copying.add(original.exactPath)) {
       throw new ChangedException();
     }

@@ -55,6 +55,7 @@ class SlowSourceIT {
   void readingAheadSpoilsNoChecksum() throws Exception {
     String buffer = DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_BUFFER_SIZE_KEY;
     AtomicInteger pause = new AtomicInteger(400);
+    long repairs = repairs();
     // With buffers this large, the two meet in about three repairs of four.
     cluster.nodes().forEach(node -> node.getConf().setInt(buffer, 256 << 10));
     try {
@@ -62,6 +63,12 @@ class SlowSourceIT {
     } finally {
       cluster.nodes().forEach(node -> node.getConf().set(buffer, cluster.conf().get(buffer)));
     }
+
+    await("the repair to be counted", () -> repairs() == repairs + 1);
+  }
+
+  private static long repairs() {
+    return cluster.lrcCounter("LocalRepairs") + cluster.lrcCounter("WideRepairs");
   }
 
   /** Each block's DataNode takes so many milliseconds for its next cell. */
