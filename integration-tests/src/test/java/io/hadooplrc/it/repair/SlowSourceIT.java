@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.hadooplrc.it.LrcCluster;
 import io.hadooplrc.it.StripedFile;
+import io.hadooplrc.it.Traffic;
 import java.io.OutputStream;
 import java.lang.reflect.Field;
 import java.util.concurrent.TimeUnit;
@@ -83,28 +84,26 @@ class SlowSourceIT {
     }
     await("every block", () -> file.groups().get(0).getLocations().length == 10);
     byte[] original = file.block(0).bytesOnDisk();
-    long mishaps = mishaps();
+    Traffic traffic = new Traffic(cluster);
     try {
       for (int block = 1; block < 10; block++) {
         throttle.set(file.block(block).holder().getXferServer(), pausing(block, millisOfBlock));
       }
       file.block(0).delete();
       cluster.repairUntil(
-          "block 0", () -> mishaps() > mishaps || !file.block(0).locations().isEmpty());
+          "block 0", () -> mishaps(traffic) > 0 || !file.block(0).locations().isEmpty());
     } finally {
       for (DataNode node : cluster.nodes()) {
         throttle.set(node.getXferServer(), null);
       }
     }
-    assertThat(mishaps()).as("failed tasks and groups marked as corrupt").isEqualTo(mishaps);
+    assertThat(mishaps(traffic)).as("failed tasks and groups marked as corrupt").isZero();
     assertThat(file.block(0).bytesOnDisk()).isEqualTo(original);
   }
 
-  private static long mishaps() {
-    return cluster.blockManager().getCorruptECBlockGroups()
-        + cluster.nodes().stream()
-            .mapToLong(node -> LrcCluster.counter(node, "ecFailedReconstructionTasks"))
-            .sum();
+  private static long mishaps(Traffic traffic) {
+    return traffic.total("ecFailedReconstructionTasks")
+        + cluster.blockManager().getCorruptECBlockGroups();
   }
 
   private static DataTransferThrottler pausing(int block, IntUnaryOperator millisOfBlock) {
